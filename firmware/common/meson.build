@@ -1,0 +1,4 @@
+firmware_common_sources = files(
+  'checksum.c',
+  'store.c',
+)

@@ -1,0 +1,5 @@
+core_sources = files(
+  'kp32.c',
+  'sequencer.c',
+  'variables.c',
+)

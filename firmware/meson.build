@@ -1,0 +1,14 @@
+subdir('common')
+
+# Each device's folder sets core_sources.
+cores = {}
+firmware_sources = firmware_common_sources
+foreach device : devices
+  subdir(device)
+  cores += {device: core_sources}
+  firmware_sources += core_sources
+endforeach
+
+firmware_lib = static_library('firmware', firmware_sources, c_args: ['-ffreestanding', '-Wconversion'], include_directories: includes)
+
+install_subdir('programs', install_dir: data_dir)
