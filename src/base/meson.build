@@ -1,0 +1,11 @@
+host_sources += files(
+  'csv.c',
+  'diagnostics.c',
+  'error.c',
+  'facts.c',
+  'files.c',
+  'number.c',
+  'source.c',
+  'text.c',
+  'trace.c',
+)

@@ -1,0 +1,19 @@
+/* Copies of what units held, kept as ordinary program files by device, unit and time. */
+#pragma once
+
+#include "service/program.h"
+
+typedef struct {
+    char *path;
+    char *unit; /* the port that it came from, as a file name */
+    GDateTime *time;
+} FrBackup;
+
+/* Saves `program`, which the unit holds, and returns the file's path. */
+char *fr_backup_save(const FrUnit *unit, const FrProgram *program, GError **error);
+
+/* FrBackup, newest first. */
+GPtrArray *fr_backups_list(const FrDevice *device);
+
+/* The path of this unit's newest backup of this kind, or NULL. */
+char *fr_backup_latest(const FrUnit *unit, const FrProgramKind *kind);

@@ -1,0 +1,15 @@
+host_sources += files(
+  'backups.c',
+  'connection.c',
+  'consent.c',
+  'device.c',
+  'fields.c',
+  'inputs.c',
+  'program.c',
+  'signals.c',
+  'simulate.c',
+  'unit.c',
+  'upload.c',
+  'watch.c',
+  'worker.c',
+)

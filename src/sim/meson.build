@@ -1,0 +1,7 @@
+host_sources += files(
+  'endpoints.c',
+  'server.c',
+  'sim-transport.c',
+  'sim.c',
+  'wire.c',
+)
