@@ -1,0 +1,9 @@
+cli_sources = files(
+  'help.c',
+  'main.c',
+  'offline-commands.c',
+  'options.c',
+  'output.c',
+  'transfer-commands.c',
+  'unit-commands.c',
+)

@@ -1,0 +1,2 @@
+c_tests = ['core', 'driver', 'files', 'upload']
+cli_tests = ['cli']
