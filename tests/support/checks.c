@@ -3,9 +3,43 @@
 #include "base/trace.h"
 #include "service/simulate.h"
 
+#include <glib/gstdio.h>
+#include <stdlib.h>
+
+static char *user_folder;
+
+static void remove_contents(const char *folder)
+{
+    g_autoptr(GPtrArray) paths = fr_folder_list(folder);
+
+    for (guint i = 0; i < paths->len; i++) {
+        if (g_remove(paths->pdata[i]) != 0) {
+            remove_contents(paths->pdata[i]);
+            g_remove(paths->pdata[i]);
+        }
+    }
+}
+
+void test_clear_user_files(void)
+{
+    remove_contents(user_folder);
+}
+
+static void remove_user_folder(void)
+{
+    test_clear_user_files();
+    g_remove(user_folder);
+}
+
+/* G_TEST_OPTION_ISOLATE_DIRS would do this, but it leaks on purpose and fails LeakSanitizer. */
 void test_init(int *argc, char ***argv)
 {
-    g_test_init(argc, argv, G_TEST_OPTION_ISOLATE_DIRS, NULL);
+    user_folder = g_dir_make_tmp("ferrule-test-XXXXXX", NULL);
+    g_setenv("XDG_CACHE_HOME", user_folder, TRUE);
+    g_setenv("XDG_CONFIG_HOME", user_folder, TRUE);
+    g_setenv("XDG_DATA_HOME", user_folder, TRUE);
+    atexit(remove_user_folder);
+    g_test_init(argc, argv, NULL);
 }
 
 void test_assert_contains(const char *where, const char *text, const char *part)
@@ -86,7 +120,6 @@ char *test_file(const char *name, const void *contents, gssize length)
 {
     char *path = g_build_filename(g_get_user_cache_dir(), name, NULL);
 
-    g_assert_cmpint(g_mkdir_with_parents(g_get_user_cache_dir(), 0700), ==, 0);
     g_assert_true(g_file_set_contents_full(path, contents, length, G_FILE_SET_CONTENTS_NONE, 0600, NULL));
     return path;
 }

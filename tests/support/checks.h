@@ -4,8 +4,10 @@
 #include "base/error.h"
 #include "service/program.h"
 
-/* g_test_init(), with the user's folders replaced by empty ones for each test. */
+/* g_test_init(), with the user's folders replaced by an empty one that goes when the program ends. */
 void test_init(int *argc, char ***argv);
+/* Empties that folder, for a test that must find no backups or files of earlier ones. */
+void test_clear_user_files(void);
 
 #define assert_contains(text, part) test_assert_contains(G_STRLOC, text, part)
 void test_assert_contains(const char *where, const char *text, const char *part);
