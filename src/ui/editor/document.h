@@ -1,0 +1,61 @@
+/* A program being edited. Every document is text in one of its kind's editable formats, so undo, drafts,
+ * saving and checking are the same for a table, a timeline and source code: an editor that is not a text
+ * editor shows the parsed program, and writes each edit back with fr_document_replace_text().
+ *
+ * Signals:
+ *   checked ()                      the program and the diagnostics are new
+ *   file-changed ()                 its path, its format or whether it is saved
+ *   loaded ()                       another text has taken its place
+ *   reveal (const FrPlace *place)   the user wants to see this place
+ */
+#pragma once
+
+#include "service/program.h"
+
+#include <adwaita.h>
+#include <gtksourceview/gtksource.h>
+
+#define FR_TYPE_DOCUMENT (fr_document_get_type())
+G_DECLARE_FINAL_TYPE(FrDocument, fr_document, FR, DOCUMENT, GObject)
+
+/* A blank document, or what the draft named `draft_name` holds. */
+FrDocument *fr_document_new(const FrDevice *device, const FrModel *model, const FrProgramKind *kind, const char *draft_name);
+
+const FrProgramKind *fr_document_get_kind(FrDocument *self);
+const FrFormat *fr_document_get_format(FrDocument *self);
+GtkSourceBuffer *fr_document_get_buffer(FrDocument *self);
+const char *fr_document_get_path(FrDocument *self); /* NULL until it has a file */
+const char *fr_document_get_name(FrDocument *self); /* a file name, also when it has no file */
+/* The file that diagnostics about its own text name. */
+const char *fr_document_get_source_path(FrDocument *self);
+gboolean fr_document_is_modified(FrDocument *self);
+void fr_document_set_model(FrDocument *self, const FrModel *model);
+
+/* As of the latest edit. The program is NULL while the text cannot be read, and may stand beside errors.
+ * Both last until the next `checked`. */
+FrProgram *fr_document_get_program(FrDocument *self);
+const FrDiagnostics *fr_document_get_diagnostics(FrDocument *self);
+/* Checks again, for when a file that it includes has changed. */
+void fr_document_recheck(FrDocument *self);
+void fr_document_reveal(FrDocument *self, const FrPlace *place);
+
+char *fr_document_dup_text(FrDocument *self);
+/* One step for undo. `checked` is emitted before it returns. */
+void fr_document_replace_text(FrDocument *self, const char *text);
+
+/* These three drop the present text: ask the user first if it is modified. */
+void fr_document_load_blank(FrDocument *self, const FrFormat *format);
+/* A file in a format that is not editable is converted. It then has no path, nor has one opened `as_copy`. */
+gboolean fr_document_load_file(FrDocument *self, const char *path, gboolean as_copy, GError **error);
+gboolean fr_document_load_program(FrDocument *self, const FrProgram *program, const char *name, GError **error);
+
+/* In the encoding and line ends that it came with. Another format's extension exports, and leaves the
+ * document as it is. */
+gboolean fr_document_save(FrDocument *self, const char *path, GError **error);
+/* Whether another program has changed its file since it was loaded or saved. */
+gboolean fr_document_changed_on_disk(FrDocument *self);
+/* Forgets the draft of changes that the user has chosen not to keep. */
+void fr_document_discard(FrDocument *self);
+
+/* The first editable format of a kind, or NULL. */
+const FrFormat *fr_kind_editable_format(const FrProgramKind *kind);

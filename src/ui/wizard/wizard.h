@@ -1,0 +1,15 @@
+/* The flashing wizard. Nothing is written before the user has confirmed its review. */
+#pragma once
+
+#include "ui/station.h"
+
+#define FR_TYPE_WIZARD (fr_wizard_get_type())
+G_DECLARE_FINAL_TYPE(FrWizard, fr_wizard, FR, WIZARD, AdwWindow)
+
+/* Opens at the first step. `parent` is any widget in the main window. */
+FrWizard *fr_wizard_open(FrStation *station, GtkWidget *parent);
+
+/* Each makes the first step's choice, and goes on to the review. */
+void fr_wizard_choose_file(FrWizard *self, const char *path);
+void fr_wizard_choose_document(FrWizard *self, FrDocument *document);
+void fr_wizard_choose_program(FrWizard *self, FrProgram *program, const char *name);
