@@ -34,7 +34,8 @@ FrDocument *fr_station_get_document(FrStation *self, const FrProgramKind *kind);
 /* The documents that have unsaved changes. */
 GPtrArray *fr_station_list_unsaved(FrStation *self);
 
-/* Text that is remembered with the unit; NULL removes it. Begin a key with its owner, as in `monitor.rate`. */
+/* Text that is remembered with the unit; NULL removes it. Begin a key with its owner, as in `monitor.rate`.
+ */
 const char *fr_station_get_setting(FrStation *self, const char *key);
 void fr_station_set_setting(FrStation *self, const char *key, const char *value);
 

@@ -19,7 +19,8 @@
 G_DECLARE_FINAL_TYPE(FrDocument, fr_document, FR, DOCUMENT, GObject)
 
 /* A blank document, or what the draft named `draft_name` holds. */
-FrDocument *fr_document_new(const FrDevice *device, const FrModel *model, const FrProgramKind *kind, const char *draft_name);
+FrDocument *fr_document_new(const FrDevice *device, const FrModel *model, const FrProgramKind *kind,
+                            const char *draft_name);
 
 const FrProgramKind *fr_document_get_kind(FrDocument *self);
 const FrFormat *fr_document_get_format(FrDocument *self);
@@ -47,7 +48,8 @@ void fr_document_replace_text(FrDocument *self, const char *text);
 void fr_document_load_blank(FrDocument *self, const FrFormat *format);
 /* A file in a format that is not editable is converted. It then has no path, nor has one opened `as_copy`. */
 gboolean fr_document_load_file(FrDocument *self, const char *path, gboolean as_copy, GError **error);
-gboolean fr_document_load_program(FrDocument *self, const FrProgram *program, const char *name, GError **error);
+gboolean fr_document_load_program(FrDocument *self, const FrProgram *program, const char *name,
+                                  GError **error);
 
 /* In the encoding and line ends that it came with. Another format's extension exports, and leaves the
  * document as it is. */

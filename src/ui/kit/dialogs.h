@@ -15,15 +15,18 @@ void fr_dialog_tell(GtkWidget *parent, const char *heading, const char *body);
 void fr_dialog_show_facts(GtkWidget *parent, const char *heading, const FrFacts *facts);
 
 /* `verb` is the label of the button that goes ahead. `free_data` may be NULL. */
-void fr_dialog_confirm(GtkWidget *parent, const char *heading, const char *body, const char *verb, FrConfirmFunc func,
-                       gpointer data, GDestroyNotify free_data);
+void fr_dialog_confirm(GtkWidget *parent, const char *heading, const char *body, const char *verb,
+                       FrConfirmFunc func, gpointer data, GDestroyNotify free_data);
 /* `body` and `initial` may be NULL. */
-void fr_dialog_ask_values(GtkWidget *parent, const char *heading, const char *body, const char *verb, const FrField *fields,
-                          FrValues *initial, FrValuesFunc func, gpointer data, GDestroyNotify free_data);
+void fr_dialog_ask_values(GtkWidget *parent, const char *heading, const char *body, const char *verb,
+                          const FrField *fields, FrValues *initial, FrValuesFunc func, gpointer data,
+                          GDestroyNotify free_data);
 
 /* Both take `filter`, which may be NULL. */
-void fr_dialog_open_file(GtkWidget *parent, const char *title, GtkFileFilter *filter, FrPathFunc func, gpointer data);
-void fr_dialog_save_file(GtkWidget *parent, const char *title, const char *name, GtkFileFilter *filter, FrPathFunc func, gpointer data);
+void fr_dialog_open_file(GtkWidget *parent, const char *title, GtkFileFilter *filter, FrPathFunc func,
+                         gpointer data);
+void fr_dialog_save_file(GtkWidget *parent, const char *title, const char *name, GtkFileFilter *filter,
+                         FrPathFunc func, gpointer data);
 
 GtkFileFilter *fr_filter_for_extension(const char *title, const char *extension);
 /* Every format that the device reads. */

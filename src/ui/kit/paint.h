@@ -3,7 +3,8 @@
 
 #include <adwaita.h>
 
-#define FR_RGB(hex) ((GdkRGBA){((hex) >> 16 & 0xFF) / 255.0F, ((hex) >> 8 & 0xFF) / 255.0F, ((hex)&0xFF) / 255.0F, 1.0F})
+#define FR_RGB(hex)                                                                                          \
+    ((GdkRGBA){((hex) >> 16 & 0xFF) / 255.0F, ((hex) >> 8 & 0xFF) / 255.0F, ((hex)&0xFF) / 255.0F, 1.0F})
 #define FR_LAMP_GREEN FR_RGB(0x57E389)
 #define FR_LAMP_RED FR_RGB(0xFF5A50)
 #define FR_LAMP_AMBER FR_RGB(0xFFBE3C)
@@ -20,10 +21,16 @@ void fr_paint_colour(cairo_t *cr, GdkRGBA colour, double alpha);
 /* Adds the path, to be filled or stroked. */
 void fr_paint_rounded(cairo_t *cr, double x, double y, double width, double height, double radius);
 
-typedef enum { FR_TEXT_LEFT = 0, FR_TEXT_CENTRE = 1, FR_TEXT_RIGHT = 2, FR_TEXT_BOLD = 4 } FrTextStyle;
+typedef enum {
+    FR_TEXT_LEFT = 0,
+    FR_TEXT_CENTRE = 1,
+    FR_TEXT_RIGHT = 2,
+    FR_TEXT_BOLD = 4
+} FrTextStyle;
 
 /* In the current colour, centred on `y`, `size` units high. With a `max_width` it ends in an ellipsis. */
-void fr_paint_text(cairo_t *cr, double x, double y, double size, FrTextStyle style, double max_width, const char *text);
+void fr_paint_text(cairo_t *cr, double x, double y, double size, FrTextStyle style, double max_width,
+                   const char *text);
 
 /* An LED that glows with a `level` from 0 to 1. */
 void fr_paint_lamp(cairo_t *cr, double x, double y, double radius, GdkRGBA colour, double level);

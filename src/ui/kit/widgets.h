@@ -22,7 +22,8 @@ void fr_widget_remove_children(GtkWidget *container);
 GtkWindow *fr_widget_get_window(GtkWidget *widget);
 
 /* Gives `widget` the actions `prefix.NAME`, called with the widget as their data. */
-GActionMap *fr_widget_add_actions(GtkWidget *widget, const char *prefix, const GActionEntry *entries, int count);
+GActionMap *fr_widget_add_actions(GtkWidget *widget, const char *prefix, const GActionEntry *entries,
+                                  int count);
 void fr_action_set_enabled(GActionMap *actions, const char *name, gboolean enabled);
 /* A shortcut that works anywhere in the window while `widget` is shown, unless the focus takes the key. */
 void fr_widget_add_shortcut(GtkWidget *widget, const char *trigger, const char *action);
