@@ -9,6 +9,7 @@ foreach device : devices
   firmware_sources += core_sources
 endforeach
 
-firmware_lib = static_library('firmware', firmware_sources, c_args: ['-ffreestanding', '-Wconversion'], include_directories: includes)
+firmware_args = ['-ffreestanding', '-Wconversion', '-DFW_VERSION="@0@"'.format(meson.project_version())]
+firmware_lib = static_library('firmware', firmware_sources, c_args: firmware_args, include_directories: includes)
 
 install_subdir('programs', install_dir: data_dir)

@@ -1,6 +1,7 @@
 core_deps = [
   dependency('gio-2.0', version: '>= 2.74'),
   dependency('json-glib-1.0'),
+  dependency('libmodbus'),
   dependency('libserialport'),
   cc.find_library('m'),
 ]

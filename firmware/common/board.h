@@ -12,6 +12,13 @@ enum {
 
 #define FW_IDLE_FOREVER UINT32_MAX
 
+/* The installed image, on a board that has a bootloader. */
+typedef struct {
+    const char *board;
+    const char *version;
+    uint32_t crc;
+} FwFirmware;
+
 typedef struct {
     void *context;
     /* Port 0 is the line to the computer. A core numbers its other ports and its pins itself. */
@@ -22,6 +29,9 @@ typedef struct {
     const uint8_t *flash;
     void (*erase_page)(void *context, uint32_t offset);
     void (*write_flash)(void *context, uint32_t offset, const uint8_t *bytes, size_t length);
+    /* Both are NULL in a simulator. The restart comes once the current call into the core has returned. */
+    const FwFirmware *firmware;
+    void (*restart)(void *context, bool into_bootloader);
 } FwBoard;
 
 /* One device's behaviour. `state` is `state_size` bytes that the board owns and zeroes at power-on. */

@@ -1,4 +1,8 @@
 firmware_common_sources = files(
   'checksum.c',
+  'identity.c',
+  'modbus-frames.c',
+  'modbus-server.c',
+  'service.c',
   'store.c',
 )
