@@ -3,6 +3,7 @@
 #pragma once
 
 #include "common/board.h"
+#include "k3106/vm/instructions.h"
 
 enum {
     K3106_REGISTERS = 4096,
@@ -113,6 +114,7 @@ typedef struct {
 typedef struct {
     uint16_t address;
     uint8_t flags, depth;
+    uint8_t awaited_timer; /* from 1, or 0; `address` is then already past the SFWtTmr */
     uint16_t stack[K3106_CALL_DEPTH];
     K3106Mark mark;
 } K3106Task;
@@ -143,9 +145,11 @@ typedef struct {
     const FwBoard *board;
     const uint8_t *code;
     uint16_t code_length;
+    uint8_t sizes[K3106_OPCODES]; /* of each instruction, without its path */
 
     K3106Task tasks[K3106_TASKS];
-    uint8_t started, awake; /* a bit for each task */
+    /* A bit for each task. A ready one waits for no timer; an awake one is not idling in a loop either. */
+    uint8_t started, ready, awake;
     uint8_t turn;
     uint16_t steps_left; /* in this millisecond */
     uint32_t changes;    /* counts every change that a task could see */
