@@ -49,4 +49,8 @@ typedef struct {
     void (*set_input)(void *state, uint16_t pin, int32_t value);
     /* Optional: a network client has left `port`, so half a frame from it is void. */
     void (*port_closed)(void *state, uint8_t port);
+    /* For a core that does not speak Modbus: harmless reads from its manual, in an order that nobody would
+     * send by chance, ending with NULL; 64 bytes in all at most. A board that hears them adds its identity to
+     * the core's answers, which is how a firmware update tells it from a factory unit. */
+    const char *const *knock;
 } FwCore;
