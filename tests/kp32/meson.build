@@ -1,2 +1,3 @@
-c_tests = ['core', 'driver', 'files', 'upload']
+c_tests = ['core', 'driver', 'edit', 'files', 'paste', 'upload']
+c_test_sources = files('sketch.c')
 cli_tests = ['cli']

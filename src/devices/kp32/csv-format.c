@@ -8,7 +8,6 @@
 #include <glib/gi18n.h>
 #include <string.h>
 
-static const char *const required_columns[] = {"command", NULL};
 static const char *const command_names[] = {[KP32_STATE] = "state", [KP32_FOR] = "for", [KP32_NEXT] = "next"};
 
 typedef struct {
@@ -119,7 +118,8 @@ static guint read_state(const Table *table, Kp32Line *line)
 /* Returns a state's hold. */
 static guint read_line(const Table *table, Kp32Line *line)
 {
-    const char *command = needed_cell(table, table->command, "command");
+    const char *command =
+        table->command < 0 ? command_names[KP32_STATE] : needed_cell(table, table->command, "command");
 
     while (command && line->command <= KP32_NEXT &&
            g_ascii_strcasecmp(command, command_names[line->command]) != 0)
@@ -167,10 +167,10 @@ static gboolean read_row(const Table *table, FrKp32Program *program, GString *co
     return TRUE;
 }
 
-gpointer fr_kp32_read_csv(const FrSource *source, const FrModel *model, FrDiagnostics *diagnostics)
+FrKp32Program *fr_kp32_read_table(const FrSource *source, const char *column, FrDiagnostics *diagnostics)
 {
     guint errors_before = fr_diagnostics_error_count(diagnostics);
-    g_autoptr(FrCsv) csv = fr_csv_open(source, required_columns, diagnostics);
+    g_autoptr(FrCsv) csv = fr_csv_open(source, (const char *const[]){column, NULL}, diagnostics);
     if (!csv)
         return NULL;
 
@@ -189,16 +189,25 @@ gpointer fr_kp32_read_csv(const FrSource *source, const FrModel *model, FrDiagno
     if (fr_diagnostics_error_count(diagnostics) > errors_before)
         return NULL;
     program->footer = comments->len ? g_strndup(comments->str, comments->len - 1) : NULL;
-    fr_kp32_check(program, source->path, diagnostics);
     return g_steal_pointer(&program);
 }
 
-static void append_row(GString *text, const FrKp32Program *program, guint index)
+gpointer fr_kp32_read_csv(const FrSource *source, const FrModel *model, FrDiagnostics *diagnostics)
+{
+    FrKp32Program *program = fr_kp32_read_table(source, "command", diagnostics);
+
+    if (program)
+        fr_kp32_check(program, source->path, diagnostics);
+    return program;
+}
+
+static void append_row(GString *text, const FrKp32Program *program, guint index, char separator)
 {
     const FrKp32Row *row = fr_kp32_row(program, index);
     const char *comments[] = {index == 0 ? program->description : NULL, row->heading, row->comment,
                               index + 1 == program->rows->len ? program->footer : NULL};
     g_autofree char *comment = NULL;
+    gsize start = text->len;
 
     g_string_append_printf(text, "%s,", command_names[row->line.command]);
     if (row->line.command == KP32_STATE) {
@@ -215,6 +224,7 @@ static void append_row(GString *text, const FrKp32Program *program, guint index)
         if (comments[i])
             fr_kp32_append_comment(&comment, comments[i]);
     g_string_append_c(text, ',');
+    g_strdelimit(text->str + start, ",", separator);
     fr_csv_append_text(text, comment ? comment : "");
     g_string_append_c(text, '\n');
 }
@@ -231,6 +241,15 @@ char *fr_kp32_write_csv(const FrKp32Program *program)
     }
     g_string_append(text, "comment\n");
     for (guint i = 0; i < program->rows->len; i++)
-        append_row(text, program, i);
+        append_row(text, program, i, ',');
+    return g_string_free(text, FALSE);
+}
+
+char *fr_kp32_write_cells(const FrKp32Program *program)
+{
+    GString *text = g_string_new(NULL);
+
+    for (guint i = 0; i < program->rows->len; i++)
+        append_row(text, program, i, '\t');
     return g_string_free(text, FALSE);
 }

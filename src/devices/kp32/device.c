@@ -61,7 +61,7 @@ static GBytes *write_csv(const FrProgram *program, GError **error)
 
 static const FrFormat formats[] = {
     {"kp32", N_("KP32/8 program"), FR_FORMAT_EDITABLE, fr_kp32_read_text, write_text, fr_kp32_recognise_text,
-     "S 00 00 00 00 00 0010\nS 00 00 00 00 00 0000\n", "ferrule-kp32"},
+     FR_KP32_BLANK, "ferrule-kp32"},
     {"csv", N_("KP32/8 table"), 0, fr_kp32_read_csv, write_csv, fr_kp32_recognise_csv},
     {0},
 };

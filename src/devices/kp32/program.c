@@ -31,8 +31,7 @@ FrKp32Program *fr_kp32_program_copy(const FrKp32Program *program)
 {
     FrKp32Program *copy = fr_kp32_program_new();
 
-    for (guint i = 0; i < program->rows->len; i++)
-        fr_kp32_program_insert(copy, i, fr_kp32_row(program, i));
+    fr_kp32_program_insert_all(copy, 0, program);
     for (int i = 0; i < KP32_OUTPUTS; i++)
         copy->names[i] = g_strdup(program->names[i]);
     copy->description = g_strdup(program->description);
@@ -57,6 +56,12 @@ void fr_kp32_program_insert(FrKp32Program *program, guint index, const FrKp32Row
     copy.comment = g_strdup(row->comment);
     copy.heading = g_strdup(row->heading);
     g_array_insert_val(program->rows, index, copy);
+}
+
+void fr_kp32_program_insert_all(FrKp32Program *program, guint index, const FrKp32Program *rows)
+{
+    for (guint i = 0; i < rows->rows->len; i++)
+        fr_kp32_program_insert(program, index + i, fr_kp32_row(rows, i));
 }
 
 guint fr_kp32_program_set_hold(FrKp32Program *program, guint index, guint tenths)

@@ -9,6 +9,8 @@ enum {
     FR_KP32_LONGEST_HOLD = KP32_LINES * KP32_MAX_COUNT
 };
 
+#define FR_KP32_BLANK "S 00 00 00 00 00 0010\nS 00 00 00 00 00 0000\n"
+
 typedef struct {
     Kp32Line line;
     char *comment; /* beside the command, or NULL */
@@ -32,6 +34,7 @@ G_DEFINE_AUTOPTR_CLEANUP_FUNC(FrKp32Program, fr_kp32_program_free)
 
 /* Inserts a copy of `row`. */
 void fr_kp32_program_insert(FrKp32Program *program, guint index, const FrKp32Row *row);
+void fr_kp32_program_insert_all(FrKp32Program *program, guint index, const FrKp32Program *rows);
 /* Sets a state's time, adding copies of it below where one line cannot hold it. Returns how many. */
 guint fr_kp32_program_set_hold(FrKp32Program *program, guint index, guint tenths);
 gboolean fr_kp32_parse_hold(const char *seconds, guint *tenths, GError **error);
@@ -57,5 +60,10 @@ char *fr_kp32_write_text(const FrKp32Program *program);
 gpointer fr_kp32_read_csv(const FrSource *source, const FrModel *model, FrDiagnostics *diagnostics);
 gboolean fr_kp32_recognise_csv(const FrSource *source);
 char *fr_kp32_write_csv(const FrKp32Program *program);
+/* Rows under a header that names `column`, not checked as a program. Without a command column they are
+ * states. */
+FrKp32Program *fr_kp32_read_table(const FrSource *source, const char *column, FrDiagnostics *diagnostics);
+/* The rows in a file's columns, with tabs and no header, as a spreadsheet takes them from the clipboard. */
+char *fr_kp32_write_cells(const FrKp32Program *program);
 /* An output's cell: empty, 0 or `-` is off; 1 or x is on. */
 gboolean fr_kp32_parse_output_cell(const char *cell, gboolean *on);

@@ -58,12 +58,20 @@ static char *take_comments(GString *comments)
     return text;
 }
 
+static void add_to_description(FrKp32Program *program, GString *comments)
+{
+    g_autofree char *text = take_comments(comments);
+
+    if (text)
+        fr_kp32_append_comment(&program->description, text);
+}
+
 gpointer fr_kp32_read_text(const FrSource *source, const FrModel *model, FrDiagnostics *diagnostics)
 {
     g_autoptr(FrKp32Program) program = fr_kp32_program_new();
     g_autoptr(GString) comments = g_string_new(NULL);
     const char *cursor = source->text;
-    gboolean whole = TRUE;
+    gboolean whole = TRUE, has_gap = FALSE;
 
     for (guint number = 1; *cursor && !fr_diagnostics_is_full(diagnostics); number++) {
         g_autofree char *line = fr_text_next_line(&cursor);
@@ -72,10 +80,15 @@ gpointer fr_kp32_read_text(const FrSource *source, const FrModel *model, FrDiagn
         if (!*skip_spaces(line)) {
             if (comment && !take_output_name(program, comment))
                 g_string_append_c(g_string_append(comments, comment), '\n');
+            /* A blank line parts the description from the first row's own heading. */
+            if (!comment && program->rows->len == 0) {
+                add_to_description(program, comments);
+                has_gap = TRUE;
+            }
             continue;
         }
-        if (program->rows->len == 0 && !program->description)
-            program->description = take_comments(comments);
+        if (program->rows->len == 0 && !has_gap)
+            add_to_description(program, comments);
 
         g_autofree char *heading = take_comments(comments);
         FrKp32Row row = {
@@ -87,7 +100,9 @@ gpointer fr_kp32_read_text(const FrSource *source, const FrModel *model, FrDiagn
     }
     if (!whole)
         return NULL;
-    *(program->rows->len > 0 ? &program->footer : &program->description) = take_comments(comments);
+    if (program->rows->len == 0)
+        add_to_description(program, comments);
+    program->footer = take_comments(comments);
     fr_kp32_check(program, source->path, diagnostics);
     return g_steal_pointer(&program);
 }
@@ -126,7 +141,7 @@ static void append_row(GString *text, const FrKp32Row *row)
 {
     g_autofree char *command = fr_kp32_line_format(row->line);
 
-    if (row->heading && text->len > 0 && !g_str_has_suffix(text->str, "\n\n"))
+    if (row->heading && !g_str_has_suffix(text->str, "\n\n"))
         g_string_append_c(text, '\n');
     append_comment_lines(text, row->heading);
     if (row->comment) {
