@@ -42,7 +42,7 @@ const char *fr_kp32_status_text(guint status)
                                           : _("stopped");
 }
 
-static char *describe_outputs(guint64 outputs)
+char *fr_kp32_outputs_describe(guint64 outputs)
 {
     g_autoptr(GString) list = g_string_new(NULL);
 
@@ -70,7 +70,7 @@ char *fr_kp32_line_describe(Kp32Line line)
     if (line.command == KP32_NEXT)
         return g_strdup_printf(_("end of loop (counter %u)"), line.counter);
 
-    g_autofree char *outputs = describe_outputs(line.outputs);
+    g_autofree char *outputs = fr_kp32_outputs_describe(line.outputs);
     g_autofree char *seconds = fr_format_fixed(line.count, 1);
     return line.count ? g_strdup_printf(_("%s for %s s"), outputs, seconds)
                       : g_strdup_printf(_("end, %s"), outputs);
@@ -119,7 +119,7 @@ static char *describe_value(int address, FrKp32Value value)
     if (address <= KP32_VAR_ONE_SHOT)
         return fr_kp32_line_describe(value.line);
     if (is_output_byte(address))
-        return describe_outputs((guint64)value.number << 8 * (KP32_VAR_OUTPUTS_8_1 - address));
+        return fr_kp32_outputs_describe((guint64)value.number << 8 * (KP32_VAR_OUTPUTS_8_1 - address));
     if (address == KP32_VAR_EVENT)
         return g_strdup(fr_kp32_event_text(value.number));
     if (address == KP32_VAR_STATUS && (value.number & KP32_STATUS_EVENT))

@@ -8,7 +8,8 @@
 char *fr_kp32_line_format(Kp32Line line);
 /* Takes any spacing and letter case. On failure `*fault`, if not NULL, points at the place in `text`. */
 gboolean fr_kp32_line_parse(const char *text, Kp32Line *line, const char **fault, GError **error);
-/* In words: "outputs 1–3, 8 for 2.5 s". */
+/* In words: "1–3, 8 on", and "1–3, 8 on for 2.5 s". */
+char *fr_kp32_outputs_describe(guint64 outputs);
 char *fr_kp32_line_describe(Kp32Line line);
 gboolean fr_kp32_line_equal(Kp32Line a, Kp32Line b);
 gboolean fr_kp32_line_is_end(Kp32Line line);
