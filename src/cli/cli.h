@@ -8,7 +8,7 @@
 typedef enum {
     CLI_PORT = 1 << 0, /* with --baud, --timeout and the device's connect fields */
     CLI_DURATION = 1 << 1,
-    CLI_RATE = 1 << 2,
+    CLI_WATCH = 1 << 2, /* --rate and the trigger */
     CLI_START = 1 << 3,
     CLI_OUTPUT = 1 << 4,
     CLI_INPUTS = 1 << 5,
@@ -38,6 +38,7 @@ struct Cli {
     GCancellable *interrupted;
 
     char *port, *model_id, *baud, *timeout, *duration, *rate, *output, *inputs, *listen, *state;
+    char *trigger, *before, *after;
     gboolean json, yes, start, paced;
     gboolean help_shown;
     gboolean already_explained; /* the error has been printed as diagnostics */
@@ -67,8 +68,10 @@ gboolean cli_info(Cli *cli, GError **error);
 gboolean cli_get(Cli *cli, GError **error);
 gboolean cli_set(Cli *cli, GError **error);
 gboolean cli_send(Cli *cli, GError **error);
-gboolean cli_monitor(Cli *cli, GError **error);
 gboolean cli_act(Cli *cli, GError **error);
+
+/* monitor-command.c */
+gboolean cli_monitor(Cli *cli, GError **error);
 
 /* transfer-commands.c */
 gboolean cli_upload(Cli *cli, GError **error);

@@ -23,7 +23,7 @@ const CliCommand cli_device_commands[] = {
     {"set", "SIGNAL=VALUE...", N_("Set signals"), 1, G_MAXUINT, CLI_PORT, cli_set},
     {"send", "TEXT", N_("Send one command and print the reply"), 1, G_MAXUINT, CLI_PORT, cli_send},
     {"monitor", "[SIGNAL...]", N_("Print the signals as a trace while they change"), 0, G_MAXUINT,
-     CLI_PORT | CLI_DURATION | CLI_RATE, cli_monitor},
+     CLI_PORT | CLI_DURATION | CLI_WATCH, cli_monitor},
     {"upload", "FILE", N_("Back up the unit, write a file to it and verify it"), 1, 1,
      CLI_PORT | CLI_START | CLI_UPLOAD_FIELDS, cli_upload},
     {"download", "FILE", N_("Save what the unit holds"), 1, 1, CLI_PORT, cli_download},

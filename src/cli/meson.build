@@ -1,6 +1,7 @@
 cli_sources = files(
   'help.c',
   'main.c',
+  'monitor-command.c',
   'offline-commands.c',
   'options.c',
   'output.c',

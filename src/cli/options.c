@@ -72,8 +72,15 @@ static void add_options(GOptionContext *context, Cli *cli, FieldOptions *fields)
     }
     if (options & CLI_DURATION)
         add_option(context, "duration", 0, &cli->duration, "SECONDS", _("How long to go on"));
-    if (options & CLI_RATE)
+    if (options & CLI_WATCH) {
         add_option(context, "rate", 0, &cli->rate, "HZ", _("Samples a second"));
+        add_option(
+            context, "trigger", 0, &cli->trigger, "CONDITION",
+            _("Wait for an edge (NAME:rise, :fall, :change), a pattern (A=1,B=0) or a level (NAME>100)"));
+        add_option(context, "before", 0, &cli->before, "SECONDS",
+                   _("How much to print before the trigger (1)"));
+        add_option(context, "after", 0, &cli->after, "SECONDS", _("How much to print after the trigger (1)"));
+    }
     if (options & CLI_START)
         add_option(context, "start", 0, &cli->start, NULL, _("Start the program afterwards"));
     if (options & CLI_OUTPUT)
@@ -202,8 +209,9 @@ gboolean cli_parse(Cli *cli, char **argv, GError **error)
 
 void cli_clear(Cli *cli)
 {
-    char *texts[] = {cli->port, cli->model_id, cli->baud,   cli->timeout, cli->duration,
-                     cli->rate, cli->output,   cli->inputs, cli->listen,  cli->state};
+    char *texts[] = {cli->port,    cli->model_id, cli->baud,   cli->timeout, cli->duration,
+                     cli->rate,    cli->output,   cli->inputs, cli->listen,  cli->state,
+                     cli->trigger, cli->before,   cli->after};
 
     for (gsize i = 0; i < G_N_ELEMENTS(texts); i++)
         g_free(texts[i]);

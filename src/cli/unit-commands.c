@@ -1,11 +1,10 @@
-/* The commands that talk to a unit, but for upload and download. */
+/* The commands that talk to a unit, but for monitor, upload and download. */
 #include "cli/cli.h"
 
 #include "base/number.h"
 #include "cli/output.h"
 #include "link/ports.h"
 #include "service/consent.h"
-#include "service/watch.h"
 
 #include <glib/gi18n.h>
 #include <stdio.h>
@@ -13,8 +12,7 @@
 
 enum {
     FASTEST_BAUD = 4000000,
-    LONGEST_TIMEOUT_MS = 3600000,
-    FLUSH_EVERY_US = 100000
+    LONGEST_TIMEOUT_MS = 3600000
 };
 
 gboolean cli_ports(Cli *cli, GError **error)
@@ -182,59 +180,6 @@ gboolean cli_send(Cli *cli, GError **error)
         g_autofree char *printable = fr_text_printable(line, G_MAXSIZE);
         puts(printable);
     }
-    return good;
-}
-
-static void add_to_trace(const FrSample *sample, gpointer trace)
-{
-    cli_trace_add(sample, trace);
-}
-
-static void say_event(FrSeverity severity, const char *message, gpointer data)
-{
-    cli_say("%s", message);
-}
-
-static gboolean follow(const Cli *cli, FrUnit *unit, CliTrace *trace, gint64 duration_ms, GError **error)
-{
-    gint64 end =
-        duration_ms < 0 ? G_MAXINT64 : fr_link_now(unit->link) + duration_ms * G_TIME_SPAN_MILLISECOND;
-    g_autoptr(GError) cause = NULL;
-    gboolean good;
-
-    do {
-        gint64 next_flush = fr_link_now(unit->link) + FLUSH_EVERY_US;
-        good = fr_watch_run(unit, MIN(end, next_flush), cli->interrupted, &cause);
-    } while (cli_trace_flush(trace) && good && fr_link_now(unit->link) < end &&
-             !g_cancellable_is_cancelled(cli->interrupted));
-    fr_watch_end(unit);
-    cli_trace_flush(trace);
-    return good || fr_error_is_cancelled(cause) || fr_propagate(error, &cause);
-}
-
-gboolean cli_monitor(Cli *cli, GError **error)
-{
-    const FrSignalFlags unlisted = FR_SIGNAL_ON_REQUEST | FR_SIGNAL_SIMULATED;
-    gint64 duration_ms = -1;
-    guint rate = 0;
-    CliTrace trace;
-    FrListener listener = {.sample = add_to_trace, .event = say_event, .data = &trace};
-
-    g_autoptr(GArray) asked = cli_signals(cli, cli->model, 0, unlisted, error);
-    if (!asked || !cli_duration_ms(cli, &duration_ms, error) ||
-        !cli_number_option("rate", cli->rate, 1, cli->device->driver->max_rate, &rate, error))
-        return FALSE;
-
-    /* The unit may be the smaller model, with fewer signals. */
-    g_autoptr(FrUnit) unit = cli_open_unit(cli, &listener, error);
-    g_autoptr(GArray) signals = unit ? cli_signals(cli, unit->model, 0, unlisted, error) : NULL;
-    if (!signals)
-        return FALSE;
-
-    cli_trace_init(&trace, cli, unit->model);
-    gboolean good =
-        fr_watch_begin(unit, signals, rate, error) && follow(cli, unit, &trace, duration_ms, error);
-    cli_trace_clear(&trace);
     return good;
 }
 

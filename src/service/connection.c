@@ -1,6 +1,7 @@
 #include "service/connection.h"
 
 #include "base/error.h"
+#include "service/history.h"
 
 #include <glib/gi18n.h>
 
@@ -32,6 +33,7 @@ struct _FrConnection {
     GArray *watched;
     guint rate;
     GHashTable *values;
+    GQueue events;
 };
 
 G_DEFINE_FINAL_TYPE(FrConnection, fr_connection, G_TYPE_OBJECT)
@@ -59,6 +61,22 @@ static void take_samples(FrConnection *self, const GArray *samples)
     }
     if (samples->len > 0)
         g_signal_emit(self, signals[SAMPLES], 0, samples);
+}
+
+static void free_event(gpointer event)
+{
+    g_free(((FrEvent *)event)->message);
+    g_free(event);
+}
+
+static void take_event(FrConnection *self, FrSeverity severity, const char *message)
+{
+    FrEvent event = {g_get_real_time(), severity, g_strdup(message)};
+
+    g_queue_push_tail(&self->events, g_memdup2(&event, sizeof event));
+    if (self->events.length > FR_EVENTS_KEPT)
+        free_event(g_queue_pop_head(&self->events));
+    g_signal_emit(self, signals[EVENT], 0, severity, message);
 }
 
 static void stop(FrConnection *self, FrConnectionState state)
@@ -89,13 +107,13 @@ static void hear(const FrWorkerNews *news, gpointer data)
     take_samples(self, news->samples);
     for (guint i = 0; i < news->events->len; i++) {
         const FrWorkerEvent *event = &g_array_index(news->events, FrWorkerEvent, i);
-        g_signal_emit(self, signals[EVENT], 0, event->severity, event->message);
+        take_event(self, event->severity, event->message);
     }
     if (news->activity)
         g_signal_emit(self, signals[PROGRESS], 0, news->activity, news->fraction);
     if (news->lost && is_working(self)) {
         self->loss = g_error_copy(news->lost);
-        g_signal_emit(self, signals[EVENT], 0, FR_SEVERITY_ERROR, self->loss->message);
+        take_event(self, FR_SEVERITY_ERROR, self->loss->message);
         stop(self, FR_CONNECTION_LOST);
     }
 }
@@ -198,6 +216,11 @@ FrTap *fr_connection_get_tap(FrConnection *self)
     return self->tap;
 }
 
+const GList *fr_connection_get_events(FrConnection *self)
+{
+    return self->events.head;
+}
+
 void fr_connection_run_async(FrConnection *self, FrJobFunc func, gpointer data, GDestroyNotify free_data,
                              GDestroyNotify free_result, GCancellable *cancellable,
                              GAsyncReadyCallback callback, gpointer user_data)
@@ -222,12 +245,6 @@ gpointer fr_connection_run_finish(FrConnection *self, GAsyncResult *result, GErr
     return g_task_propagate_pointer(G_TASK(result), error);
 }
 
-static int compare_signals(gconstpointer a, gconstpointer b)
-{
-    FrSignal first = *(const FrSignal *)a, second = *(const FrSignal *)b;
-    return (first > second) - (first < second);
-}
-
 static void append_need(gpointer owner, gpointer need, gpointer all)
 {
     g_array_append_vals(all, ((GArray *)need)->data, ((GArray *)need)->len);
@@ -235,7 +252,7 @@ static void append_need(gpointer owner, gpointer need, gpointer all)
 
 static gboolean is_unwatched(gpointer signal, gpointer value, gpointer watched)
 {
-    return !g_array_binary_search(watched, &(FrSignal){GPOINTER_TO_UINT(signal)}, compare_signals, NULL);
+    return !g_array_binary_search(watched, &(FrSignal){GPOINTER_TO_UINT(signal)}, fr_signal_compare, NULL);
 }
 
 void fr_connection_watch(FrConnection *self, gconstpointer owner, GArray *needed)
@@ -247,7 +264,7 @@ void fr_connection_watch(FrConnection *self, gconstpointer owner, GArray *needed
     else
         g_hash_table_remove(self->needs, owner);
     g_hash_table_foreach(self->needs, append_need, all);
-    g_array_sort(all, compare_signals);
+    g_array_sort(all, fr_signal_compare);
 
     g_autoptr(GArray) before = self->watched;
     self->watched = fr_signals_distinct(all);
@@ -288,6 +305,7 @@ static void fr_connection_finalize(GObject *object)
     g_hash_table_unref(self->needs);
     g_hash_table_unref(self->values);
     g_array_unref(self->watched);
+    g_queue_clear_full(&self->events, free_event);
     G_OBJECT_CLASS(fr_connection_parent_class)->finalize(object);
 }
 

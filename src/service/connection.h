@@ -17,6 +17,16 @@ typedef enum {
     FR_CONNECTION_LOST, /* closed by a fault; see fr_connection_get_loss() */
 } FrConnectionState;
 
+enum {
+    FR_EVENTS_KEPT = 500
+};
+
+typedef struct {
+    gint64 real_time_us;
+    FrSeverity severity;
+    char *message;
+} FrEvent;
+
 #define FR_TYPE_CONNECTION (fr_connection_get_type())
 G_DECLARE_FINAL_TYPE(FrConnection, fr_connection, FR, CONNECTION, GObject)
 
@@ -40,6 +50,8 @@ const FrModel *fr_connection_get_model(FrConnection *self);
 const FrAddress *fr_connection_get_address(FrConnection *self);
 const GError *fr_connection_get_loss(FrConnection *self);
 FrTap *fr_connection_get_tap(FrConnection *self);
+/* The latest FrEvents, oldest first. */
+const GList *fr_connection_get_events(FrConnection *self);
 
 /* Queues `func` for the worker. `data` is freed with `free_data`, and a result that nobody takes with
  * `free_result`; both may be NULL. */

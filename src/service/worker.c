@@ -9,6 +9,9 @@
 enum {
     NEWS_DELAY_US = 25000
 };
+enum {
+    LONGEST_UNMARKED_US = 500000
+};
 
 typedef struct {
     GTask *task;
@@ -135,13 +138,25 @@ static GCancellable *begin_activity(FrWorker *worker, GCancellable *given)
     return cancellable;
 }
 
+/* A long job, such as an upload, holds up the watch: what the signals did meanwhile is not known. */
+static void mark_time_unwatched(FrUnit *unit, gint64 since)
+{
+    const FrWatch *watch = unit->watch;
+
+    if (watch && watch->last_time <= since &&
+        fr_link_now(unit->link) - since > watch->poll_us + LONGEST_UNMARKED_US)
+        fr_watch_emit_gap(unit, since);
+}
+
 static gboolean run_job(FrWorker *worker, FrUnit *unit, const Job *job, GError **lost)
 {
     g_autoptr(GCancellable) cancellable = begin_activity(worker, g_task_get_cancellable(job->task));
     GError *error = NULL;
 
     fr_link_set_cancellable(unit->link, cancellable);
+    gint64 began = fr_link_now(unit->link);
     gpointer result = job->func(unit, g_task_get_task_data(job->task), &error);
+    mark_time_unwatched(unit, began);
     g_object_unref(begin_activity(worker, NULL));
     unit->stage.activity = NULL;
     tell_identity(worker, unit);

@@ -1,0 +1,2 @@
+c_tests = ['history', 'trigger', 'recorder', 'capture']
+cli_tests = ['cli']
