@@ -68,6 +68,11 @@ subdir('src')
 
 # The programs are built here, and linked to from here, so that they run from the build tree.
 ferrulectl = executable('ferrulectl', cli_sources, dependencies: core_dep, install: true)
+if get_option('window')
+  subdir('data')
+  subdir('src/ui')
+  executable('ferrule', ui_sources, dependencies: ui_deps, install: true)
+endif
 run_command('ln', '-sfn', meson.project_source_root() / 'firmware/programs', meson.project_build_root() / 'programs', check: true)
 
 if get_option('tests')

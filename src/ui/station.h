@@ -5,6 +5,8 @@
  *   setting-changed (const char *key)
  *   labels-changed ()
  *   message (const char *text)      for a toast
+ *   connect-failed (const char *why)
+ *   view-wanted (const char *title)  emit it, with the untranslated title, to turn its page to a view
  */
 #pragma once
 
@@ -32,7 +34,7 @@ void fr_station_set_address(FrStation *self, const FrAddress *address);
 /* Made on first use, from its draft or its last file. NULL for a kind with no editable format. */
 FrDocument *fr_station_get_document(FrStation *self, const FrProgramKind *kind);
 /* The documents that have unsaved changes. */
-GPtrArray *fr_station_list_unsaved(FrStation *self);
+GPtrArray *fr_station_dup_unsaved(FrStation *self);
 
 /* Text that is remembered with the unit; NULL removes it. Begin a key with its owner, as in `monitor.rate`.
  */

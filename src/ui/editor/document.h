@@ -7,6 +7,7 @@
  *   file-changed ()                 its path, its format or whether it is saved
  *   loaded ()                       another text has taken its place
  *   reveal (const FrPlace *place)   the user wants to see this place
+ *   draft-failed (const char *why)  unsaved changes would not survive a crash
  */
 #pragma once
 
@@ -56,6 +57,8 @@ gboolean fr_document_load_program(FrDocument *self, const FrProgram *program, co
 gboolean fr_document_save(FrDocument *self, const char *path, GError **error);
 /* Whether another program has changed its file since it was loaded or saved. */
 gboolean fr_document_changed_on_disk(FrDocument *self);
+/* Writes a draft that is still due, as the program ends. */
+void fr_document_flush_draft(FrDocument *self);
 /* Forgets the draft of changes that the user has chosen not to keep. */
 void fr_document_discard(FrDocument *self);
 

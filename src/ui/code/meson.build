@@ -1,0 +1,5 @@
+ui_sources += files(
+  'code-view.c',
+  'completion.c',
+  'find-bar.c',
+)

@@ -1,0 +1,8 @@
+ui_sources += files(
+  'dialogs.c',
+  'form.c',
+  'lazy.c',
+  'paint.c',
+  'panel.c',
+  'widgets.c',
+)

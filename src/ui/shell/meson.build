@@ -1,0 +1,19 @@
+ui_sources += files(
+  'application.c',
+  'connection-bar.c',
+  'page.c',
+  'port-chooser.c',
+  'preferences.c',
+  'station-list.c',
+  'station-row.c',
+  'unit-actions.c',
+  'window-actions.c',
+  'window-closing.c',
+  'window-files.c',
+  'window.c',
+)
+ui_resources += [
+  'shell/connection-bar.ui',
+  'shell/page.ui',
+  'shell/window.ui',
+]

@@ -1,0 +1,123 @@
+/* A file that is dropped on the window, or named when the program is started. */
+#include "ui/shell/window-private.h"
+
+#include "base/trace.h"
+#include "devices/registry.h"
+#include "link/ports.h"
+#include "ui/editor/file-commands.h"
+#include "ui/wizard/wizard.h"
+
+#include <glib/gi18n.h>
+#include <glib/gstdio.h>
+
+static gboolean can_be_edited(FrStation *station, FrSource *source, const FrProgramKind *kind,
+                              const FrFormat *format)
+{
+    if (format->flags & FR_FORMAT_EDITABLE)
+        return TRUE;
+
+    g_autoptr(FrDiagnostics) diagnostics = fr_diagnostics_new();
+    g_autoptr(FrProgram) program =
+        fr_program_parse(fr_station_get_device(station), fr_station_get_model(station), source, diagnostics);
+    for (const FrFormat *other = kind->formats; program && other->extension; other++) {
+        g_autoptr(GBytes) text =
+            (other->flags & FR_FORMAT_EDITABLE) && other->write ? other->write(program, NULL) : NULL;
+        if (text)
+            return TRUE;
+    }
+    return FALSE;
+}
+
+static void open_program(FrWindow *self, const FrDevice *device, FrSource *source)
+{
+    gboolean is_current = self->current && fr_station_get_device(self->current) == device;
+    FrStation *station = is_current ? self->current : fr_station_list_pick(self->stations, device);
+    const FrProgramKind *kind = NULL;
+    const FrFormat *format = fr_format_for_reading(device, source, &kind);
+
+    fr_window_select(self, station);
+    if (fr_connection_is_open(fr_station_get_connection(station)) ||
+        !can_be_edited(station, source, kind, format)) {
+        fr_wizard_choose_file(fr_wizard_open(station, GTK_WIDGET(self)), source->path);
+        return;
+    }
+    fr_page_show_editor(fr_window_get_page(self, station), kind);
+    fr_document_open_asking(fr_station_get_document(station, kind), GTK_WIDGET(self), source->path, FALSE);
+}
+
+/* A night's recording is far past the size of any program. */
+static gboolean is_large_table(const char *path)
+{
+    GStatBuf status;
+    return fr_path_has_extension(path, "csv") && g_stat(path, &status) == 0 &&
+           (gsize)status.st_size > FR_SOURCE_MAX_BYTES;
+}
+
+static void refuse(FrWindow *self, const char *path, const GError *error)
+{
+    g_autofree char *name = g_filename_display_basename(path);
+    g_autofree char *why =
+        error ? g_utf8_make_valid(error->message, -1)
+              : g_strdup_printf(_("“%s” is not a program for any of Ferrule’s devices, nor a recording."),
+                                name);
+    g_autofree char *body = g_strconcat(why, error && fr_in_sandbox() ? "\n\n" : NULL,
+                                        _("The program that it came from did not pass it through the Flatpak "
+                                          "portal. Use “Open a File” instead."),
+                                        NULL);
+
+    fr_dialog_tell(GTK_WIDGET(self), _("Cannot Open the File"), body);
+}
+
+void fr_window_open_path(FrWindow *self, const char *path)
+{
+    const FrDevice *shown = self->current ? fr_station_get_device(self->current) : NULL;
+    g_autoptr(GError) error = NULL;
+    g_autoptr(FrSource) source = fr_source_read(path, &error);
+    gboolean is_trace = source ? fr_trace_recognise(source) : is_large_table(path);
+    const FrDevice *device = source ? fr_device_for_source(source, shown) : NULL;
+
+    /* A cue sheet is a trace too, but only on its own device's page. */
+    if (is_trace && shown && device != shown)
+        fr_page_show_recording(fr_window_get_page(self, self->current), path);
+    else if (device)
+        open_program(self, device, source);
+    else
+        refuse(self, path, error);
+}
+
+void fr_window_open_file(FrWindow *self, GFile *file)
+{
+    if (g_file_peek_path(file))
+        fr_window_open_path(self, g_file_peek_path(file));
+    else
+        fr_dialog_tell(GTK_WIDGET(self), _("Cannot Use This File"),
+                       _("It is not on this computer. Copy it to a local folder first."));
+}
+
+static gboolean take_drop(GtkDropTarget *target, const GValue *value, double x, double y, FrWindow *self)
+{
+    const GSList *files = g_value_get_boxed(value);
+
+    if (!files)
+        return FALSE;
+    if (files->next)
+        fr_window_toast(self, _("Only the first of the files was opened"));
+    fr_window_open_file(self, files->data);
+    return TRUE;
+}
+
+static void show_hint(GtkDropTarget *target, GParamSpec *property, FrWindow *self)
+{
+    gtk_widget_set_visible(self->drop_hint, gtk_drop_target_get_current_drop(target) != NULL);
+}
+
+void fr_window_accept_drops(FrWindow *self)
+{
+    GtkDropTarget *target = gtk_drop_target_new(GDK_TYPE_FILE_LIST, GDK_ACTION_COPY);
+
+    /* Before the text views, which would paste the file's name. */
+    gtk_event_controller_set_propagation_phase(GTK_EVENT_CONTROLLER(target), GTK_PHASE_CAPTURE);
+    g_signal_connect(target, "drop", G_CALLBACK(take_drop), self);
+    g_signal_connect(target, "notify::current-drop", G_CALLBACK(show_hint), self);
+    gtk_widget_add_controller(self->toasts, GTK_EVENT_CONTROLLER(target));
+}

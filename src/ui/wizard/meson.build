@@ -1,0 +1,9 @@
+ui_sources += files(
+  'wizard-choices.c',
+  'wizard-jobs.c',
+  'wizard-review.c',
+  'wizard.c',
+)
+ui_resources += [
+  'wizard/wizard.ui',
+]

@@ -1,0 +1,61 @@
+#pragma once
+
+#include "service/upload.h"
+#include "ui/wizard/wizard.h"
+
+typedef enum {
+    FR_STAGE_CHOOSE,
+    FR_STAGE_CHECK,
+    FR_STAGE_BACK_UP,
+    FR_STAGE_REVIEW,
+    FR_STAGE_WRITE,
+    FR_STAGE_RESULT
+} FrWizardStage;
+
+typedef enum {
+    FR_BUTTON_BACK = 1 << 0,
+    FR_BUTTON_EDIT = 1 << 1,
+    FR_BUTTON_CANCEL = 1 << 2,
+    FR_BUTTON_CLOSE = 1 << 3,
+    FR_BUTTON_RESTORE = 1 << 4,
+    FR_BUTTON_RETRY = 1 << 5,
+    FR_BUTTON_CONNECT = 1 << 6,
+    FR_BUTTON_WRITE = 1 << 7,
+    FR_BUTTON_MONITOR = 1 << 8,
+} FrWizardButtons;
+
+struct _FrWizard {
+    AdwWindow parent;
+    AdwWindowTitle *title;
+    GtkWidget *stages, *pages, *choices, *review, *working, *progress, *outcome, *problems, *buttons;
+    GtkWidget *form, *start; /* of the review; NULL where the program has none */
+    GActionMap *actions;
+
+    FrStation *station;
+    char *name, *path; /* of what was chosen; the path may be NULL */
+    FrProgram *program;
+    FrDiagnostics *diagnostics;
+    FrUpload *upload;
+    /* The first attempt that changed the unit. Its backup is what Restore means, whatever later ones find. */
+    FrUpload *first_change;
+    GCancellable *cancellable; /* while a job runs */
+    gboolean awaits_connection;
+    guint inhibit_cookie;
+};
+
+/* wizard.c */
+void fr_wizard_show(FrWizard *self, FrWizardStage stage, const char *page, FrWizardButtons buttons);
+void fr_wizard_show_outcome(FrWizard *self, FrWizardStage stage, const char *icon, const char *title,
+                            const char *text, FrWizardButtons buttons);
+
+/* wizard-choices.c */
+void fr_wizard_show_choices(FrWizard *self);
+/* wizard-review.c */
+void fr_wizard_show_review(FrWizard *self);
+
+/* wizard-jobs.c */
+/* A backup goes back even if it fails the check, since it is what a unit held. */
+void fr_wizard_choose_backup(FrWizard *self, const char *path);
+void fr_wizard_prepare(FrWizard *self);
+void fr_wizard_write(FrWizard *self);
+void fr_wizard_restore(FrWizard *self);
