@@ -37,6 +37,7 @@ static void clear_upload(gpointer data)
 
     fr_program_unref(upload->program);
     g_clear_pointer(&upload->previous, fr_program_unref);
+    g_clear_pointer(&upload->written, fr_program_unref);
     g_clear_pointer(&upload->identity, g_ptr_array_unref);
     g_hash_table_unref(upload->values);
     g_ptr_array_unref(upload->changes);
@@ -169,13 +170,13 @@ static gboolean commit(FrUpload *upload, FrUnit *unit, gboolean keep_copy, GErro
     upload->unit = unit;
     /* The connection may have been opened anew since the review, so the checks are made again. */
     gboolean good = fr_values_complete(upload->values, kind->upload_fields, error) &&
-                    may_be_sent(upload, error) && run_steps(upload, error);
+                    reread_for_model(upload, error) && may_be_sent(upload, error) && run_steps(upload, error);
     upload->unit = NULL;
 
     /* A unit that cannot be read has only this copy for a backup. */
     if (good && keep_copy && !kind->download) {
         g_autoptr(GError) cause = NULL;
-        g_autofree char *copy = fr_backup_save(unit, upload->program, &cause);
+        g_autofree char *copy = fr_backup_save(unit, upload->written ? upload->written : upload->program, &cause);
         if (!copy)
             fr_unit_report(unit, FR_SEVERITY_WARNING, _("No copy of the uploaded file was kept. %s"),
                            cause->message);

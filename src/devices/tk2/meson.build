@@ -1,0 +1,17 @@
+host_sources += files(
+  'board.c',
+  'compiler.c',
+  'decompiler.c',
+  'device.c',
+  'driver.c',
+  'explain.c',
+  'hex-format.c',
+  'lexer.c',
+  'program.c',
+  'protocol.c',
+  'record.c',
+  'session.c',
+  'stream.c',
+  'upload.c',
+  'watch.c',
+)
