@@ -185,4 +185,5 @@ const FwCore tk2_core = {
     .advance = advance,
     .set_input = set_input,
     .port_closed = port_closed,
+    .knock = (const char *const[]){"?03FD", "?06FA", "?03FD", "?0CF4", "?05FB", "?03FD", NULL},
 };

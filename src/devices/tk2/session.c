@@ -91,9 +91,7 @@ static FrFrameKind frame_letter(const FrTk2Exchange *exchange, guint8 letter)
     gboolean wants_data = packet_length(exchange->command) > 0 || exchange->command == TK2_READ_INFO;
 
     /* An R that nothing asked for is a unit starting up. The status, being the barrier, lets all else pass. */
-    if (letter == TK2_DONE && wants_data)
-        return FR_FRAME_REPORT;
-    return exchange->command == TK2_READ_UNIT ? FR_FRAME_JUNK : FR_FRAME_REPLY;
+    return (letter == TK2_DONE && wants_data) || exchange->command == TK2_READ_UNIT ? FR_FRAME_JUNK : FR_FRAME_REPLY;
 }
 
 /* The echo holds the very letters that mean errors, and a frame in flight may cut it in two. */

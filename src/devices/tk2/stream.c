@@ -19,14 +19,30 @@ static gboolean is_candidate(const FrTk2Stream *stream, const guint8 *bytes)
                                  fr_tk2_checksum_fits(checksum, next, TK2_FRAME_LENGTH)));
 }
 
+/* How many bytes differ from the last good frame, when that is read round from `turn`. */
+static guint distance(const FrTk2Stream *stream, const guint8 *bytes, guint turn)
+{
+    guint count = 0;
+
+    for (guint i = TK2_FRAME_STATUS; i < TK2_FRAME_LENGTH; i++)
+        count += bytes[i] != stream->frame[(i + turn) % TK2_FRAME_LENGTH];
+    return count;
+}
+
+static gboolean is_last_frame_turned(const FrTk2Stream *stream, const guint8 *bytes)
+{
+    for (guint turn = 1; !stream->broken && turn < TK2_FRAME_LENGTH; turn++)
+        if (stream->frame[turn] == TK2_FRAME_MARK && 2 * distance(stream, bytes, turn) < distance(stream, bytes, 0))
+            return TRUE;
+    return FALSE;
+}
+
 static guint unlikeness(const FrTk2Stream *stream, const guint8 *bytes)
 {
     guint8 status = bytes[TK2_FRAME_STATUS];
-    guint count = (status & TK2_STATUS_STREAMING) && !(status & TK2_STATUS_PROGRAMMING) ? 0 : TK2_SIGNAL_BYTES / 2;
+    gboolean plausible = (status & TK2_STATUS_STREAMING) && !(status & TK2_STATUS_PROGRAMMING);
 
-    for (int i = TK2_FRAME_SIGNALS; i < TK2_FRAME_LENGTH - 1; i++)
-        count += bytes[i] != stream->frame[i];
-    return count;
+    return distance(stream, bytes, 0) + (plausible ? 0 : TK2_FRAME_LENGTH / 2);
 }
 
 /* The offset of the best candidate, or a whole frame's length if there is none. */
@@ -36,11 +52,11 @@ static gsize find_boundary(const FrTk2Stream *stream, const guint8 *bytes)
     guint least = G_MAXUINT;
 
     for (gsize offset = 0; offset < TK2_FRAME_LENGTH; offset++) {
-        if (!is_candidate(stream, bytes + offset))
+        if (!is_candidate(stream, bytes + offset) || is_last_frame_turned(stream, bytes + offset))
             continue;
 
         /* The place where a frame is due gives way only to a far better one. */
-        guint cost = unlikeness(stream, bytes + offset) * (offset == 0 ? 1 : 3);
+        guint cost = unlikeness(stream, bytes + offset) * (offset == 0 && !stream->skipped ? 1 : 3);
         if (cost < least) {
             best = offset;
             least = cost;

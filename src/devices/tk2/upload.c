@@ -84,7 +84,7 @@ static gboolean enter_programming(FrUpload *upload, GError **error)
     if (!check_addresses(upload, error) || !fr_tk2_read_status(unit, error))
         return FALSE;
     if (fr_tk2_last_mode(unit) != TK2_PROGRAMMING) {
-        fr_upload_set_state(upload, _("The unit’s program has not been erased, but the unit may be in programming "
+        fr_upload_set_state(upload, _("This attempt has erased nothing, but the unit may be in programming "
                                       "mode with its outputs off. A reset brings it back."));
         if (!fr_tk2_command(unit, TK2_ENTER_PROGRAMMING, &cause) && !g_error_matches(cause, FR_ERROR, FR_ERROR_REFUSED))
             return fr_propagate(error, &cause);

@@ -1,0 +1,3 @@
+c_tests = ['core', 'driver', 'hex', 'language', 'stream', 'upload']
+c_test_sources = files('bench.c')
+cli_tests = ['cli']
