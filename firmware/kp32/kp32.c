@@ -112,4 +112,5 @@ const FwCore kp32_core = {
     .advance = advance,
     .set_input = set_input,
     .port_closed = port_closed,
+    .knock = (const char *const[]){"CR208\r", "CR202\r", "CR207\r", "CR202\r", "CR208\r", NULL},
 };

@@ -47,6 +47,10 @@ static const FrCommandHint hints[] = {
     {0},
 };
 
+/* The bundled programs' titles are made from their file names, and stand here to be translated. */
+G_GNUC_UNUSED static const char *const program_titles[] = {N_("Fountain"), N_("Traffic junction"),
+                                                           N_("Wiring test")};
+
 static GBytes *write_text(const FrProgram *program, GError **error)
 {
     char *text = fr_kp32_write_text(program->data);
