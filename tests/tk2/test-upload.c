@@ -28,11 +28,11 @@ static void test_makers_records_go_as_they_are(void)
     static const Step steps[] = {GREETING, REVIEW, ENTER, BEGIN, REST, RUNNING, INFO("Pump\xFF\xFF                "), {0}};
     g_autoptr(GError) error = NULL;
     g_autoptr(FrUpload) upload = upload_by_script(steps, &error);
-    const FrChange *info = upload->changes->pdata[1];
+    const FrChange *change = upload->changes->pdata[0];
 
     g_assert_no_error(error);
-    g_assert_cmpstr(info->before, ==, "Old");
-    g_assert_cmpstr(info->after, ==, "Pump");
+    g_assert_cmpstr(change->before, ==, "“Old”");
+    g_assert_cmpstr(fr_values_text(upload->values, "info"), ==, "Pump");
     assert_contains(upload->warnings->pdata[0], "outputs go off");
     assert_contains(upload->warnings->pdata[1], "cannot be read back");
     assert_contains(upload->unit_state, "is running the new program");

@@ -1,5 +1,7 @@
 #include "devices/tk2/program.h"
 
+#include "devices/tk2/protocol.h"
+
 FrTk2Program *fr_tk2_program_new(void)
 {
     FrTk2Program *program = g_new0(FrTk2Program, 1);
@@ -80,12 +82,14 @@ GArray *fr_tk2_program_sequence(const FrProgram *program, const char *info, gboo
 {
     const FrTk2Program *data = program->data;
     GArray *records = data->records && !paged ? g_array_copy(data->records) : fr_tk2_program_pages(data);
+    const FrTk2Record *own = data->records ? fr_tk2_find_info(data->records) : NULL;
+    g_autofree char *own_text = own ? fr_tk2_info_text(own->data, own->length) : NULL;
 
-    if (*info)
+    if (*info && g_strcmp0(info, own_text) != 0)
         replace_info(records, info_record(info));
     else if (!data->records)
         replace_info(records, info_from_name(program->source));
-    else if (paged && fr_tk2_find_info(data->records))
-        replace_info(records, *fr_tk2_find_info(data->records));
+    else if (paged && own)
+        replace_info(records, *own);
     return records;
 }

@@ -49,22 +49,32 @@ static gboolean check_addresses(const FrUpload *upload, GError **error)
                    end - 1, memory - 1);
 }
 
+static char *describe_old_program(const FrUpload *upload)
+{
+    const char *info = fr_facts_value(upload->identity, "program_info");
+
+    if (fr_tk2_last_mode(upload->unit) == TK2_WAITING)
+        return g_strdup(_("none"));
+    return info && *info ? g_strdup_printf(_("“%s”"), info) : NULL;
+}
+
 gboolean fr_tk2_review(FrUpload *upload, GError **error)
 {
     const FrTk2Program *program = upload->program->data;
     g_autoptr(GArray) records = records_to_send(upload);
     const FrTk2Record *info = fr_tk2_find_info(records);
-    const char *old_info = fr_facts_value(upload->identity, "program_info");
     g_autofree char *new_info = info ? fr_tk2_info_text(info->data, info->length) : g_strdup("");
     g_autofree char *size =
         g_strdup_printf(ngettext("%u byte from address 0x%04X", "%u bytes from address 0x%04X", program->image->len),
                         program->image->len, program->start);
+    g_autofree char *before = describe_old_program(upload);
 
     if (!check_addresses(upload, error))
         return FALSE;
-    fr_upload_add_change(upload, _("Program"), NULL, size);
-    fr_upload_add_change(upload, _("Program information"), old_info && !*old_info ? _("none") : old_info,
-                         *new_info ? new_info : _("none"));
+    /* The form offers what would be written anyway. */
+    if (validate_info(new_info, NULL))
+        fr_values_set(upload->values, "info", new_info);
+    fr_upload_add_change(upload, _("Program"), before, size);
     fr_upload_warn(upload, _("All outputs go off while the unit is programmed. It is then reset, and the new "
                              "program starts at once."));
     fr_upload_warn(upload, _("The old program is erased, and it cannot be read back from the unit. Be sure that "
