@@ -17,14 +17,18 @@ gboolean fr_service_identify(FrModbus *modbus, FwIdentity *identity, gboolean *i
     static const guint8 pdu[] = {FW_MODBUS_IDENTIFY};
     FrModbusRequest request = {.pdu = pdu, .length = sizeof pdu, .flags = FR_REQUEST_REPEATABLE};
     g_autoptr(GBytes) reply = modbus->carry(modbus, &request, error);
-    gsize length;
 
     *identity = (FwIdentity){0};
     *is_ferrule = FALSE;
-    if (!reply)
-        return FALSE;
+    return reply && fr_service_take_identity(reply, identity, is_ferrule, error);
+}
 
+gboolean fr_service_take_identity(GBytes *reply, FwIdentity *identity, gboolean *is_ferrule, GError **error)
+{
+    gsize length;
     const guint8 *bytes = g_bytes_get_data(reply, &length);
+
+    *is_ferrule = FALSE;
     if (length < 2 || bytes[0] != FW_MODBUS_IDENTIFY || !fw_identity_decode(bytes + 2, length - 2, identity))
         return TRUE;
     if (identity->map_version > FW_SERVICE_MAP_VERSION)

@@ -23,6 +23,8 @@ typedef struct {
 /* Asks with function 0x11. An exception, or an answer without the mark, is a unit that is not Ferrule's:
  * that succeeds with `*is_ferrule` FALSE. Silence, or a newer map than this program knows, fails. */
 gboolean fr_service_identify(FrModbus *modbus, FwIdentity *identity, gboolean *is_ferrule, GError **error);
+/* The same for a reply that the caller has fetched. */
+gboolean fr_service_take_identity(GBytes *reply, FwIdentity *identity, gboolean *is_ferrule, GError **error);
 /* Fails, saying what is there instead, unless this is the firmware of `device` and is running. */
 gboolean fr_service_check_identity(const FwIdentity *identity, const char *device, GError **error);
 /* Adds `version` and `board`. */

@@ -282,7 +282,8 @@ GBytes *fr_modbus_parse_request(const char *text, guint8 *unit, GError **error)
     return g_byte_array_free_to_bytes(g_steal_pointer(&pdu));
 }
 
-static gboolean send_typed(FrModbus *modbus, GBytes *typed, char **reply, GError **error)
+gboolean fr_modbus_send_pdu(FrModbus *modbus, GBytes *typed, FrModbusDescriber describe, char **reply,
+                            GError **error)
 {
     FrModbusRequest request = {.pdu = g_bytes_get_data(typed, NULL), .length = g_bytes_get_size(typed)};
     guint8 function = request.pdu[0];
@@ -300,7 +301,9 @@ static gboolean send_typed(FrModbus *modbus, GBytes *typed, char **reply, GError
 
     const guint8 *pdu = g_bytes_get_data(answer, &length);
     g_autofree char *hex = fr_bytes_to_hex(pdu, length);
-    g_autofree char *words = fr_modbus_describe_reply(pdu, length);
+    g_autofree char *words = describe ? describe(pdu, length, TRUE) : NULL;
+    if (!words)
+        words = fr_modbus_describe_reply(pdu, length);
     *reply = g_strdup_printf("%s (%s)", hex, words);
     return !(pdu[0] & FW_MODBUS_EXCEPTION) ||
            fr_fail(error, FR_ERROR_REFUSED, _("The unit answered with %s"), words);
@@ -314,7 +317,7 @@ gboolean fr_modbus_send_text(FrModbus *modbus, const char *text, char **reply, G
     if (!typed)
         return FALSE;
     modbus->unit = unit;
-    gboolean done = send_typed(modbus, typed, reply, error);
+    gboolean done = fr_modbus_send_pdu(modbus, typed, NULL, reply, error);
     modbus->unit = own_unit;
     return done;
 }

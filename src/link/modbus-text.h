@@ -25,3 +25,6 @@ GBytes *fr_modbus_parse_request(const char *text, guint8 *unit, GError **error);
 
 /* For FrDriver.send. The reply is the PDU in hex, then in words. Only a read is ever repeated. */
 gboolean fr_modbus_send_text(FrModbus *modbus, const char *text, char **reply, GError **error);
+/* The same for a request that has been parsed. `describe` may be NULL. */
+gboolean fr_modbus_send_pdu(FrModbus *modbus, GBytes *typed, FrModbusDescriber describe, char **reply,
+                            GError **error);

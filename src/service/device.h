@@ -35,6 +35,7 @@ typedef struct {
     /* One typed command: adds terminator or checksum, and returns the reply as text. When the unit answers
      * with an error, sets both `*reply` and `error`. */
     gboolean (*send)(FrUnit *unit, const char *text, char **reply, GError **error);
+    gboolean sends_free_text; /* send() gets the text as typed, and mends look-alike letters itself */
 
     /* Watching calls watch_poll at the rate asked; the default reads with get() and emits the values.
      * A unit that streams is started and stopped here, and emits from its link's listener. All optional. */
@@ -49,6 +50,7 @@ typedef enum {
     FR_ACTION_FERRULE_ONLY = 1 << 1, /* refused for a factory unit */
     FR_ACTION_OFFLINE = 1 << 2,      /* needs no unit, and is given none */
     FR_ACTION_UNGREETED = 1 << 3,    /* needs only the open port, as a bus scan does */
+    FR_ACTION_COMMAND_LINE = 1 << 4, /* the window has a better way of its own, and does not offer it */
 } FrActionFlags;
 
 /* A list of actions ends with one that has no id. */

@@ -141,13 +141,13 @@ FrFacts *fr_unit_info(FrUnit *unit, GError **error)
 
 gboolean fr_signal_check_readable(const FrModel *model, FrSignal signal, gboolean simulated, GError **error)
 {
-    const char *name = fr_signal_name(model->signals, signal);
-
     if (!fr_signal_exists(model->signals, signal))
-        return fr_fail(error, FR_ERROR_INVALID, _("The %s has no signal “%s”"), model->name, name);
+        return fr_fail(error, FR_ERROR_INVALID, _("The %s has no signal “%s”"), model->name,
+                       fr_signal_name(model->signals, signal));
     if (!simulated && (fr_signal_group(model->signals, signal)->flags & FR_SIGNAL_SIMULATED))
         return fr_fail(error, FR_ERROR_INVALID,
-                       _("A unit does not report “%s”: only the demo device and “trace” have it"), name);
+                       _("A unit does not report “%s”: only the demo device and “trace” have it"),
+                       fr_signal_name(model->signals, signal));
     return TRUE;
 }
 
@@ -228,10 +228,12 @@ gboolean fr_command_check(const char *text, GError **error)
 
 gboolean fr_unit_send(FrUnit *unit, const char *text, char **reply, GError **error)
 {
+    const FrDriver *driver = unit->device->driver;
     g_autofree char *latin = g_strstrip(fr_text_latinise(text));
 
     *reply = NULL;
-    return fr_command_check(latin, error) && unit->device->driver->send(unit, latin, reply, error);
+    return fr_command_check(latin, error) &&
+           driver->send(unit, driver->sends_free_text ? text : latin, reply, error);
 }
 
 FrFacts *fr_unit_act(FrUnit *unit, const FrAction *action, FrValues *values, GError **error)
