@@ -1,0 +1,20 @@
+host_sources += files(
+  'device.c',
+  'driver.c',
+  'register-commands.c',
+  'registers.c',
+  'route.c',
+  'scan.c',
+  'settings-check.c',
+  'settings-file.c',
+  'settings-upload.c',
+  'settings.c',
+  'site.c',
+  'terminal.c',
+  'value.c',
+)
+if fs.exists('asm/meson.build')
+  subdir('asm')
+else
+  host_sources += files('stand-in.c')
+endif
