@@ -8,11 +8,12 @@ struct FrWatch {
     guint rate;       /* Hz */
     gint64 poll_us;   /* from the rate; a streaming driver may lengthen it in watch_start */
     guint polls;      /* since the start or the last gap, so 0 when every value is needed */
+    gint64 last_time; /* of the latest sample; an earlier one is moved up to it */
 
     /* The rest is watch.c's own. */
     GArray *simulated;
     GHashTable *latest;
-    gint64 next_poll, next_simulated, last_time;
+    gint64 next_poll, next_simulated;
     guint failures;
     gboolean in_gap;
 };

@@ -1,1 +1,2 @@
-c_tests = ['json']
+c_tests = ['json', 'core', 'driver', 'stream', 'profile', 'upload']
+cli_tests = ['cli']
