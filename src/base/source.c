@@ -38,6 +38,7 @@ static void clear_source(gpointer data)
     g_free(source->path);
     g_bytes_unref(source->bytes);
     g_free(source->text);
+    g_clear_pointer(&source->unsaved, g_hash_table_unref);
 }
 
 void fr_source_unref(FrSource *source)

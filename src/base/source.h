@@ -15,6 +15,7 @@ typedef struct {
     GBytes *bytes;
     char *text; /* UTF-8 with LF and plain spaces; NULL when the bytes are not text */
     FrEncoding encoding;
+    GHashTable *unsaved; /* or NULL: the editor's text of files that it includes, path to FrSource */
 } FrSource;
 
 FrSource *fr_source_read(const char *path, GError **error);
