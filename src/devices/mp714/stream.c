@@ -48,7 +48,9 @@ void fr_mp714_stream_take(FrMp714Stream *stream, FrUnit *unit, guint channel, gi
 {
     if (!stream->running)
         return;
-    if (stream->seen == stream->channels) {
+    if (stream->rounds == 0)
+        stream->leader = channel;
+    if (stream->seen == stream->channels && channel == stream->leader) {
         stream->seen = 0;
         stream->rounds++;
         stream->origin += stream->slew;

@@ -10,9 +10,10 @@ typedef struct {
     guint rate;
     gint32 latest[MP714_CHANNELS];
 
-    /* A round is one report from each channel, in any order. */
+    /* A round is one report from each channel, and begins with the same channel as the first did. */
     gint64 origin, rounds;
     guint32 seen;
+    guint leader;
     gint64 round_arrived;
 
     /* How far behind the computer's clock the stream's can be at most, and when that was worked out. */
