@@ -1,0 +1,122 @@
+/* Generated from firmware/programs/asou4/effect-*.ou4: run the asou4-bundled test with FERRULE_UPDATE=1. */
+#include "asou4/image.h"
+
+/* clang-format off */
+const Asou4Command asou4_factory_commands[] = {
+    /* Effect 1 */
+    {ASOU4_SET, {0, 0}},
+    {ASOU4_STOP, {0, 0}},
+    /* Effect 2 */
+    {ASOU4_SET, {1, 20}},
+    {ASOU4_ROR, {1, 20}},
+    {ASOU4_JUMP, {4, 0}},
+    /* Effect 3 */
+    {ASOU4_SET, {3, 20}},
+    {ASOU4_ROR, {1, 20}},
+    {ASOU4_JUMP, {7, 0}},
+    /* Effect 4 */
+    {ASOU4_SET, {7, 20}},
+    {ASOU4_ROR, {1, 20}},
+    {ASOU4_JUMP, {10, 0}},
+    /* Effect 5 */
+    {ASOU4_SET, {8, 20}},
+    {ASOU4_ROL, {1, 20}},
+    {ASOU4_JUMP, {13, 0}},
+    /* Effect 6 */
+    {ASOU4_SET, {12, 20}},
+    {ASOU4_ROL, {1, 20}},
+    {ASOU4_JUMP, {16, 0}},
+    /* Effect 7 */
+    {ASOU4_SET, {14, 20}},
+    {ASOU4_ROL, {1, 20}},
+    {ASOU4_JUMP, {19, 0}},
+    /* Effect 8 */
+    {ASOU4_SET, {1, 20}},
+    {ASOU4_SET, {2, 20}},
+    {ASOU4_SET, {4, 20}},
+    {ASOU4_SET, {8, 20}},
+    {ASOU4_SET, {4, 20}},
+    {ASOU4_SET, {2, 20}},
+    {ASOU4_JUMP, {21, 0}},
+    /* Effect 9 */
+    {ASOU4_SET, {0, 0}},
+    {ASOU4_FADEIN, {1, 60}},
+    {ASOU4_FADEIN, {2, 60}},
+    {ASOU4_FADEIN, {3, 60}},
+    {ASOU4_FADEIN, {4, 60}},
+    {ASOU4_FADEOUT, {1, 60}},
+    {ASOU4_FADEOUT, {2, 60}},
+    {ASOU4_FADEOUT, {3, 60}},
+    {ASOU4_FADEOUT, {4, 60}},
+    {ASOU4_JUMP, {29, 0}},
+    /* Effect 10 */
+    {ASOU4_SET, {0, 0}},
+    {ASOU4_FADEIN, {1, 60}},
+    {ASOU4_FADEOUT, {1, 60}},
+    {ASOU4_FADEIN, {2, 60}},
+    {ASOU4_FADEOUT, {2, 60}},
+    {ASOU4_FADEIN, {3, 60}},
+    {ASOU4_FADEOUT, {3, 60}},
+    {ASOU4_FADEIN, {4, 60}},
+    {ASOU4_FADEOUT, {4, 60}},
+    {ASOU4_JUMP, {39, 0}},
+    /* Effect 11 */
+    {ASOU4_SET, {0, 0}},
+    {ASOU4_SELECT, {2, 0}},
+    {ASOU4_START, {54, 1}},
+    {ASOU4_FADEIN, {1, 60}},
+    {ASOU4_FADEOUT, {1, 60}},
+    {ASOU4_JUMP, {51, 40}},
+    {ASOU4_SELECT, {3, 40}},
+    {ASOU4_START, {59, 1}},
+    {ASOU4_FADEIN, {2, 60}},
+    {ASOU4_FADEOUT, {2, 60}},
+    {ASOU4_JUMP, {56, 40}},
+    {ASOU4_SELECT, {4, 40}},
+    {ASOU4_START, {64, 1}},
+    {ASOU4_FADEIN, {3, 60}},
+    {ASOU4_FADEOUT, {3, 60}},
+    {ASOU4_JUMP, {61, 40}},
+    {ASOU4_WAIT, {0, 40}},
+    {ASOU4_FADEIN, {4, 60}},
+    {ASOU4_FADEOUT, {4, 60}},
+    {ASOU4_JUMP, {65, 40}},
+    /* Effect 12 */
+    {ASOU4_SELECT, {2, 0}},
+    {ASOU4_START, {81, 1}},
+    {ASOU4_LEVEL, {1, 30}},
+    {ASOU4_ON, {3, 30}},
+    {ASOU4_OFF, {2, 0}},
+    {ASOU4_LEVEL, {4, 30}},
+    {ASOU4_WAIT, {0, 30}},
+    {ASOU4_ON, {1, 0}},
+    {ASOU4_OFF, {3, 30}},
+    {ASOU4_LEVEL, {2, 30}},
+    {ASOU4_OFF, {4, 30}},
+    {ASOU4_ON, {4, 30}},
+    {ASOU4_JUMP, {70, 0}},
+    {ASOU4_ROR, {1, 70}},
+    {ASOU4_ROR, {2, 110}},
+    {ASOU4_JUMP, {81, 50}},
+    /* Effect 13 */
+    {ASOU4_LOAD, {1, 1}},
+    {ASOU4_LOAD, {2, 3}},
+    {ASOU4_RESTORE, {1, 4}},
+    {ASOU4_ROR, {3, 0}},
+    {ASOU4_SAVE, {1, 1}},
+    {ASOU4_SET, {0, 11}},
+    {ASOU4_DJNZ, {86, 2}},
+    {ASOU4_ON, {3, 4}},
+    {ASOU4_OFF, {3, 23}},
+    {ASOU4_RESTORE, {1, 3}},
+    {ASOU4_ROR, {2, 0}},
+    {ASOU4_SAVE, {1, 1}},
+    {ASOU4_SET, {0, 37}},
+    {ASOU4_ON, {2, 3}},
+    {ASOU4_OFF, {2, 6}},
+    {ASOU4_JUMP, {85, 0}},
+};
+
+const uint8_t asou4_factory_command_count = 99;
+const uint8_t asou4_factory_starts[ASOU4_START_POINTS] = {1, 3, 6, 9, 12, 15, 18, 21, 28, 38, 48, 68, 84, 1, 1, 1};
+/* clang-format on */

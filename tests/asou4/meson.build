@@ -1,0 +1,3 @@
+c_tests = ['core', 'bus', 'listing', 'show', 'compiler', 'bundled', 'driver', 'upload']
+c_test_sources = files('bench.c')
+cli_tests = ['cli']
