@@ -177,6 +177,16 @@ static void test_typed_refusals(void)
     g_assert_null(fr_mp714_warn_of_command("$KE,IO,GET,CUR"));
 }
 
+static void test_typed_strings_keep_their_letters(void)
+{
+    static const Step steps[] = {GREETING, SAYS("$KE,UD,SET,Насос, 1 ", "#UD,SET,OK"), {0}};
+    g_autoptr(Rig) rig = rig_new(&fr_mp714_device, NULL);
+    g_autofree char *reply = NULL;
+
+    rig_connect_script(rig, steps, 0);
+    g_assert_true(fr_unit_send(rig->unit, " $КЕ,UD,SЕТ,Насос, 1 ", &reply, NULL));
+}
+
 static void test_another_module(void)
 {
     static const Step steps[] = {SAYS("$KE", "#OK"), THRICE("$KE,IO,GET,CUR", "#ERR"), {0}};
@@ -268,6 +278,7 @@ int main(int argc, char **argv)
     g_test_add_func("/get-and-set-literally", test_get_and_set_literally);
     g_test_add_func("/early-unit-just-plugged-in", test_early_unit_just_plugged_in);
     g_test_add_func("/typed-refusals", test_typed_refusals);
+    g_test_add_func("/typed-strings-keep-their-letters", test_typed_strings_keep_their_letters);
     g_test_add_func("/another-module", test_another_module);
     g_test_add_func("/directions", test_directions);
     g_test_add_func("/pulse", test_pulse);

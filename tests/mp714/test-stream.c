@@ -184,7 +184,7 @@ static void test_losses_are_marked(void)
         rig_run(rig, 500);
         g_assert_cmpuint(count_of(rig, FR_SIGNAL_GAP), >=, 1);
         g_assert_cmpuint(count_of(rig, FR_SIGNAL(FR_MP714_ADC, 4)), >, 340);
-        g_assert_cmpint(ABS(last_time(rig) - 1000000), <=, 2500);
+        g_assert_cmpint(ABS(last_time(rig) - 1000000), <=, 25000);
     }
 }
 

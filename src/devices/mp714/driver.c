@@ -248,6 +248,7 @@ const FrDriver fr_mp714_driver = {
     .get = get,
     .set = set,
     .send = fr_mp714_send_typed,
+    .sends_free_text = TRUE,
     .watch_start = watch_start,
     .watch_poll = watch_poll,
     .watch_stop = watch_stop,
