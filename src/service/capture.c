@@ -1,7 +1,8 @@
 #include "service/capture.h"
 
 enum {
-    DELIVERY_US = 60000, /* how long a sample may take from the wire to the main thread */
+    LEAST_LAG_US = 60000,
+    MOST_LAG_US = 600000,
     TRIGGER_CHECK_MS = 100
 };
 enum {
@@ -24,6 +25,7 @@ struct _FrCapture {
     FrTrigger *trigger;
     FrCaptureState state;
     gint64 after_us;
+    gint64 lag_us; /* how late samples arrive: they travel in batches, and a stream keeps its own time */
     guint trigger_check;
 };
 
@@ -39,10 +41,15 @@ FrHistory *fr_capture_get_history(FrCapture *self)
     return self->history;
 }
 
+gboolean fr_capture_is_running(FrCapture *self)
+{
+    return fr_connection_is_open(self->connection);
+}
+
 gint64 fr_capture_now(FrCapture *self)
 {
-    gint64 end = fr_history_end(self->history), delivered = g_get_monotonic_time() - DELIVERY_US;
-    return fr_connection_is_open(self->connection) ? MAX(end, delivered) : end;
+    gint64 end = fr_history_end(self->history), delivered = g_get_monotonic_time() - self->lag_us;
+    return fr_capture_is_running(self) ? MAX(end, delivered) : end;
 }
 
 static void record(FrCapture *self, const GArray *samples)
@@ -72,6 +79,14 @@ static void take_samples(FrCapture *self, const GArray *samples)
         record(self, changes);
         g_signal_emit(self, signals[GROWN], 0);
     }
+}
+
+static void hear_samples(FrCapture *self, const GArray *samples)
+{
+    gint64 lag_us = g_get_monotonic_time() - g_array_index(samples, FrSample, samples->len - 1).time_us;
+
+    self->lag_us = CLAMP(lag_us, LEAST_LAG_US, MOST_LAG_US);
+    take_samples(self, samples);
 }
 
 /* A signal that another view already watches sends nothing until it changes. */
@@ -155,7 +170,7 @@ const FrRecorder *fr_capture_get_recorder(FrCapture *self)
 static gboolean check_trigger(gpointer data)
 {
     FrCapture *self = data;
-    gint64 delivered = g_get_monotonic_time() - DELIVERY_US, fired_us;
+    gint64 delivered = g_get_monotonic_time() - self->lag_us, fired_us;
 
     if (!fr_trigger_has_fired(self->trigger, delivered, &fired_us))
         return G_SOURCE_CONTINUE;
@@ -223,6 +238,7 @@ static void fr_capture_class_init(FrCaptureClass *class)
 
 static void fr_capture_init(FrCapture *self)
 {
+    self->lag_us = LEAST_LAG_US;
     self->asked = g_array_new(FALSE, FALSE, sizeof(FrSignal));
     self->followed = g_array_new(FALSE, FALSE, sizeof(FrSignal));
     self->history = fr_history_new(FR_CAPTURE_POINTS);
@@ -233,6 +249,6 @@ FrCapture *fr_capture_new(FrConnection *connection)
     FrCapture *self = g_object_new(FR_TYPE_CAPTURE, NULL);
 
     self->connection = g_object_ref(connection);
-    g_signal_connect_object(connection, "samples", G_CALLBACK(take_samples), self, G_CONNECT_SWAPPED);
+    g_signal_connect_object(connection, "samples", G_CALLBACK(hear_samples), self, G_CONNECT_SWAPPED);
     return self;
 }

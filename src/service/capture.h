@@ -33,7 +33,8 @@ void fr_capture_follow(FrCapture *self, const GArray *signals);
 /* It lasts until fr_capture_clear(). */
 FrHistory *fr_capture_get_history(FrCapture *self);
 void fr_capture_clear(FrCapture *self);
-/* The time up to which the unit's samples have arrived. */
+gboolean fr_capture_is_running(FrCapture *self);
+/* The time up to which the unit's samples have arrived. It stands still while there is no unit. */
 gint64 fr_capture_now(FrCapture *self);
 
 /* A recording goes on through a lost connection, with a gap. */

@@ -171,6 +171,15 @@ void fr_connection_shut_down(FrConnection *self)
     g_clear_pointer(&self->worker, fr_worker_free);
 }
 
+void fr_connection_pass_port(FrConnection *self, FrConnection *heir)
+{
+    fr_connection_close(self);
+    if (!self->worker)
+        return;
+    fr_connection_shut_down(heir);
+    heir->worker = g_steal_pointer(&self->worker);
+}
+
 const FrDevice *fr_connection_get_device(FrConnection *self)
 {
     return self->device;

@@ -38,6 +38,8 @@ gboolean fr_connection_open_finish(FrConnection *self, GAsyncResult *result, GEr
 void fr_connection_close(FrConnection *self);
 /* Closes it and waits until the unit has been left in order. For the end of the program. */
 void fr_connection_shut_down(FrConnection *self);
+/* Closes both. When `heir` next opens, it first waits for this one to have let go of its port. */
+void fr_connection_pass_port(FrConnection *self, FrConnection *heir);
 
 const FrDevice *fr_connection_get_device(FrConnection *self);
 FrConnectionState fr_connection_get_state(FrConnection *self);

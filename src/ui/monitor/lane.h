@@ -27,12 +27,14 @@ void fr_lane_edit(FrStation *station, FrSignal signal, GtkWidget *parent);
 /* Whether a station's setting is one that fr_lane_for_signal() reads. */
 gboolean fr_lane_owns_setting(const char *key);
 
+/* The FrSignals that an array of FrLane is made of, each once. */
+GArray *fr_lanes_list_signals(const GArray *lanes);
 const FrSeries *fr_lane_series(const FrLane *lane, FrHistory *history);
 /* "out1 (Pump)", or "out1". */
 char *fr_lane_describe(const FrLane *lane);
 /* With the unit, to the digits that one count changes, or a dash for NAN. */
 char *fr_lane_format(const FrLane *lane, double value);
-/* The same with two more digits; for a logic lane, the share of the time that it was on. */
+/* The same with one more digit; for a logic lane, the share of the time that it was on. */
 char *fr_lane_format_mean(const FrLane *lane, double mean);
 
 /* A typed number, with a point or a comma. */

@@ -20,6 +20,9 @@ void fr_scope_set_lanes(FrScope *self, const GArray *lanes);
 
 /* Puts a control of the owner's at the start or the end of the toolbar. */
 void fr_scope_add_tool(FrScope *self, GtkWidget *tool, GtkPackType side);
+/* A small button at the end of the status line. */
+void fr_scope_add_switch(FrScope *self, GtkWidget *button);
+void fr_scope_add_side_pane(FrScope *self, GtkWidget *pane);
 
 /* Shows a recording in place of the live chart. */
 void fr_scope_open_recording(FrScope *self, const char *path);
