@@ -34,16 +34,17 @@ static const char *guess_utf16(const guint8 *data, gsize size)
 /* Russian words are high bytes throughout; Polish ones mix them with ASCII letters. */
 static const char *guess_code_page(const guint8 *data, gsize size)
 {
-    gsize high_pairs = 0, mixed_pairs = 0;
+    gsize in_pure_words = 0, in_mixed_words = 0, high = 0, ascii = 0;
 
-    for (gsize i = 1; i < size; i++) {
-        guint8 a = data[i - 1], b = data[i];
-        if (a == 0xA0 || b == 0xA0)
-            continue;
-        high_pairs += a >= 0x80 && b >= 0x80;
-        mixed_pairs += (a >= 0x80 && g_ascii_isalpha(b)) || (b >= 0x80 && g_ascii_isalpha(a));
+    for (gsize i = 0; i <= size; i++) {
+        if (i < size && (g_ascii_isalpha(data[i]) || (data[i] >= 0x80 && data[i] != 0xA0))) {
+            *(data[i] >= 0x80 ? &high : &ascii) += 1;
+        } else {
+            *(ascii > 0 ? &in_mixed_words : &in_pure_words) += high;
+            high = ascii = 0;
+        }
     }
-    return mixed_pairs > high_pairs ? "WINDOWS-1250" : "WINDOWS-1251";
+    return in_mixed_words > in_pure_words ? "WINDOWS-1250" : "WINDOWS-1251";
 }
 
 static const char *unify_line_ends(char *text)

@@ -145,6 +145,13 @@ static void say(FrStation *self, const char *text)
     g_signal_emit(self, signals[MESSAGE], 0, text);
 }
 
+/* A fault must be seen from any view. A lost connection has a bar of its own. */
+static void say_fault(FrStation *self, FrSeverity severity, const char *message)
+{
+    if (severity != FR_SEVERITY_INFO && !fr_connection_get_loss(self->connection))
+        say(self, message);
+}
+
 FrDocument *fr_station_get_document(FrStation *self, const FrProgramKind *kind)
 {
     FrDocument *document = g_hash_table_lookup(self->documents, kind);
@@ -296,6 +303,7 @@ FrStation *fr_station_new(const FrDevice *device, GVariant *saved)
         g_variant_get_child(saved, i, "{&s&s}", &key, &value);
         fr_values_set(self->settings, key, value);
     }
+    g_signal_connect_object(self->connection, "event", G_CALLBACK(say_fault), self, G_CONNECT_SWAPPED);
     g_signal_connect_object(self->connection, "state-changed", G_CALLBACK(follow_unit), self,
                             G_CONNECT_SWAPPED);
     return self;

@@ -39,7 +39,7 @@ static void test_spreadsheet_variants(void)
     }
 }
 
-static void test_problems(void)
+static void test_bad_rows(void)
 {
     static const char *const cases[][2] = {
         {FR_TRACE_HEADER "5,a,1\n4,a,0\n", "t.csv:3:1: error: This row is earlier"},
@@ -78,7 +78,7 @@ int main(int argc, char **argv)
 {
     test_init(&argc, &argv);
     g_test_add_func("/spreadsheet-variants", test_spreadsheet_variants);
-    g_test_add_func("/problems", test_problems);
+    g_test_add_func("/bad-rows", test_bad_rows);
     g_test_add_func("/cells-are-never-formulas", test_cells_are_never_formulas);
     return g_test_run();
 }

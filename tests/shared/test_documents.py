@@ -50,7 +50,8 @@ class Documents(WindowCase):
 
     def test_problems_undo_and_the_question_before_replacing(self):
         self.open_and_edit()
-        self.type("\nN 2")
+        self.keys("Return")
+        self.type("N 2")
         self.find("NEXT without FOR*")
         while "N 2" in self.text("Program text"):
             self.press("Undo")

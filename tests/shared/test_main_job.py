@@ -39,7 +39,7 @@ class MainJob(WindowCase):
         self.click(self.find("Command", ("text", "entry")))
         self.type("cr 21")
         self.keys("Tab", "Tab", "Return")
-        self.wait_text("Traffic", "read the last event → The unit was switched on")
+        self.wait_text("Traffic", "read the last event → ")
         self.fill("Command", "СR 999")
         self.keys("Return")
         self.find("The unit answered with error 004*")

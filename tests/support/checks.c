@@ -120,6 +120,7 @@ char *test_file(const char *name, const void *contents, gssize length)
 {
     char *path = g_build_filename(g_get_user_cache_dir(), name, NULL);
 
-    g_assert_true(g_file_set_contents_full(path, contents, length, G_FILE_SET_CONTENTS_NONE, 0600, NULL));
+    g_assert_true(
+        g_file_set_contents_full(path, contents, length, G_FILE_SET_CONTENTS_CONSISTENT, 0600, NULL));
     return path;
 }

@@ -2,6 +2,7 @@
 
 import contextlib
 import os
+import re
 import subprocess
 import sys
 import tempfile
@@ -69,7 +70,8 @@ def walk(node):
 
 def describe(node):
     try:
-        return node.getRoleName(), node.name
+        # GTK 4.8 says the name of a button with a mnemonic twice.
+        return node.getRoleName(), re.sub(r"^(\D.+) \1$", r"\1", node.name)
     except Exception:
         return "gone", ""
 
@@ -140,8 +142,9 @@ class WindowCase(Case):
         wait_for(lambda: not self.has(name, role), f"{name!r} to go")
 
     def dump(self):
-        return "; ".join(f"{role} {name!r}" for role, name in map(describe, walk(self.app))
-                         if name and not name.startswith(("Gtk", "Adw")))
+        """What the newest window holds."""
+        return "; ".join(f"{role} {name!r}" for role, name in map(describe, walk(self.app[self.app.childCount - 1]))
+                         if name and (role in PRESSABLE or not name.startswith(("Gtk", "Adw"))))
 
     def is_enabled(self, node):
         node.clearCache()

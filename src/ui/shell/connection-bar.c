@@ -87,6 +87,9 @@ static void show_state(FrConnectionBar *self)
                                                     : is_engaged(self)          ? _("Cancel")
                                                                                 : _("Connect"));
     fr_widget_set_class(self->connect, "suggested-action", !is_engaged(self));
+    /* Keys go nowhere while the focus is on a disabled control. */
+    if (is_engaged(self) && gtk_widget_get_focus_child(self->row))
+        gtk_widget_grab_focus(self->connect);
     gtk_widget_set_sensitive(self->chooser, !is_engaged(self));
     gtk_widget_set_sensitive(self->options, !is_engaged(self));
     gtk_widget_set_visible(self->trouble, FALSE);
