@@ -111,7 +111,7 @@ class WindowCase(Case):
 
     def assert_no_warnings(self):
         self.assertEqual([line for line in self.log.read_text().splitlines()
-                          if "WARNING" in line or "CRITICAL" in line], [])
+                          if "WARNING" in line or "CRITICAL" in line], [], self.log.read_text())
 
     def matching(self, name, role=None, within=None):
         """Every match, lazily, from the newest window down."""
@@ -177,7 +177,9 @@ class WindowCase(Case):
         return self.find(name, ("text", "entry")).queryText().getText(0, -1)
 
     def wait_text(self, name, part):
-        wait_for(lambda: part in self.text(name), f"{part!r} in {name!r}")
+        with contextlib.suppress(AssertionError):
+            wait_for(lambda: part in self.text(name))
+        self.assertIn(part, self.text(name))
 
     def fill(self, name, text):
         self.find(name, ("text", "entry")).queryEditableText().setTextContents(text)

@@ -47,6 +47,11 @@ static GtkWidget *new_text_editor(FrStation *station, gconstpointer document)
     return fr_code_view_new((FrDocument *)document);
 }
 
+static GtkWidget *new_own_editor(FrStation *station, gconstpointer document)
+{
+    return fr_device_ui(fr_station_get_device(station))->editor_new(station, (FrDocument *)document);
+}
+
 static void build_editors(FrProgramView *self)
 {
     GtkStack *stack = GTK_STACK(self->editors);
@@ -54,9 +59,7 @@ static void build_editors(FrProgramView *self)
     self->shown_format = fr_document_get_format(self->document);
     for (GtkWidget *old; (old = gtk_widget_get_first_child(self->editors));)
         gtk_stack_remove(stack, old);
-    gtk_stack_add_named(
-        stack, fr_device_ui(fr_station_get_device(self->station))->editor_new(self->station, self->document),
-        "own");
+    gtk_stack_add_named(stack, fr_lazy_new(new_own_editor, self->station, self->document), "own");
     gtk_stack_add_named(stack, fr_lazy_new(new_text_editor, self->station, self->document), "text");
     gtk_widget_set_visible(self->text_toggle, is_structured(self));
     choose_editor(self);

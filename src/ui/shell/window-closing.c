@@ -30,6 +30,13 @@ static void drop_station(FrWindow *self, FrStation *station)
     fr_window_select(self, NULL);
 }
 
+/* Not from within the last dialog's answer: GTK cannot free a dialog after its parent. */
+static void close_window(gpointer data)
+{
+    g_autoptr(GtkWindow) window = data;
+    gtk_window_close(window);
+}
+
 /* Drafts go only once every question has been answered, since a later one may be cancelled. */
 static void ask_next(GtkWidget *window, gpointer data)
 {
@@ -46,7 +53,7 @@ static void ask_next(GtkWidget *window, gpointer data)
         drop_station(FR_WINDOW(window), round->leaving);
     } else {
         FR_WINDOW(window)->may_close = TRUE;
-        gtk_window_close(GTK_WINDOW(window));
+        g_idle_add_once(close_window, g_object_ref(window));
     }
 }
 
