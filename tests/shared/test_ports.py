@@ -87,9 +87,11 @@ class Ports(Case):
         with socket.socket() as spare:
             spare.bind(("127.0.0.1", 0))
             number = spare.getsockname()[1]
-        settings = self.write("ser2net.yaml", f"connection: &unit\n  accepter: tcp,127.0.0.1,{number}\n"
-                                              f"  connector: serialdev(nouucplock),{self.simulate('kp32')},19200n81,local\n"
-                                              "  options:\n    chardelay: false\n    kickolduser: true\n")
+        settings = self.write(
+            "ser2net.yaml",
+            f"connection: &unit\n  accepter: tcp,127.0.0.1,{number}\n"
+            f"  connector: serialdev(nouucplock),{self.simulate('kp32')},19200n81,local\n"
+            "  options:\n    chardelay: false\n    kickolduser: true\n")
         self.spawn(shutil.which("ser2net") or "/usr/sbin/ser2net", "-n", "-c", settings, "-P", self.folder / "pid",
                    stderr=subprocess.DEVNULL)
         port = f"tcp://127.0.0.1:{number}"

@@ -110,8 +110,7 @@ class WindowCase(Case):
         self.assertIn(stop_process(process), (0, -9), self.log.read_text())
 
     def assert_no_warnings(self):
-        self.assertEqual([line for line in self.log.read_text().splitlines()
-                          if "WARNING" in line or "CRITICAL" in line], [], self.log.read_text())
+        self.assertNotRegex(self.log.read_text(), "WARNING|CRITICAL")
 
     def matching(self, name, role=None, within=None):
         """Every match, lazily, from the newest window down."""
@@ -174,7 +173,8 @@ class WindowCase(Case):
 
     def text(self, name):
         """What an entry or a text view holds."""
-        return self.find(name, ("text", "entry")).queryText().getText(0, -1)
+        text = self.find(name, ("text", "entry")).queryText()
+        return text.getText(0, text.characterCount)
 
     def wait_text(self, name, part):
         with contextlib.suppress(AssertionError):
