@@ -34,7 +34,8 @@ static void show_pins(const Tk2 *unit)
     uint8_t status = unit->restart_ms ? 0 : blinking_status(unit);
 
     for (uint16_t pin = 0; pin < unit->model->counts[TK2_OUTPUTS]; pin++)
-        board->set_output(board->context, pin, tk2_bit(unit->logic.signals, tk2_area_start[TK2_OUTPUTS] + pin));
+        board->set_output(board->context, pin,
+                          tk2_bit(unit->logic.signals, tk2_area_start[TK2_OUTPUTS] + pin));
     board->set_output(board->context, TK2_PIN_WRK_LAMP, tk2_wrk_lamp(status));
     board->set_output(board->context, TK2_PIN_PRG_LAMP, tk2_prg_lamp(status));
 }

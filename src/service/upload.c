@@ -176,7 +176,8 @@ static gboolean commit(FrUpload *upload, FrUnit *unit, gboolean keep_copy, GErro
     /* A unit that cannot be read has only this copy for a backup. */
     if (good && keep_copy && !kind->download) {
         g_autoptr(GError) cause = NULL;
-        g_autofree char *copy = fr_backup_save(unit, upload->written ? upload->written : upload->program, &cause);
+        g_autofree char *copy =
+            fr_backup_save(unit, upload->written ? upload->written : upload->program, &cause);
         if (!copy)
             fr_unit_report(unit, FR_SEVERITY_WARNING, _("No copy of the uploaded file was kept. %s"),
                            cause->message);

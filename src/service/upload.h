@@ -24,8 +24,9 @@ struct FrUpload {
     GPtrArray *warnings; /* sentences on what will happen to the unit and its outputs */
     char *unit_state;    /* what the unit holds now: true at every moment, for a failure or the result */
     gboolean touched;    /* the unit may differ from what it was */
-    FrProgram *written;  /* optional, set by a step: `program` with the values put in, for the copy that is kept */
-    gpointer scratch;    /* the steps' own; g_free()d */
+    FrProgram
+        *written; /* optional, set by a step: `program` with the values put in, for the copy that is kept */
+    gpointer scratch; /* the steps' own; g_free()d */
 };
 
 FrUpload *fr_upload_new(FrProgram *program);

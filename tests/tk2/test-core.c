@@ -44,13 +44,31 @@ static void test_error_letters(void)
                                  {"?03FD", "#060229100818019E"},
                                  {"?04FC?05FB?06FA?07F9?08F8?09F7?0AF6?0BF5?0CF4", "UUUUUUUUU"},
                                  {":0100000055AA", "X"},
-                                 BEGIN, {":0100000055AB", "E"}, ENDED,
-                                 BEGIN, {":00000004FC", "U"}, ENDED,
-                                 BEGIN, {":01000000Z5AA", "S"}, ENDED,
-                                 BEGIN, {":00000003FD", "L"}, ENDED,
-                                 BEGIN, {":17000003" "0000000000000000000000000000000000000000000000" "E6", "L"}, ENDED,
-                                 BEGIN, {":010C0000559E", "A"}, ENDED,
-                                 BEGIN, {":010BFF0055A0", "R"}, {":0100000055AA", "A"}, ENDED,
+                                 BEGIN,
+                                 {":0100000055AB", "E"},
+                                 ENDED,
+                                 BEGIN,
+                                 {":00000004FC", "U"},
+                                 ENDED,
+                                 BEGIN,
+                                 {":01000000Z5AA", "S"},
+                                 ENDED,
+                                 BEGIN,
+                                 {":00000003FD", "L"},
+                                 ENDED,
+                                 BEGIN,
+                                 {":17000003"
+                                  "0000000000000000000000000000000000000000000000"
+                                  "E6",
+                                  "L"},
+                                 ENDED,
+                                 BEGIN,
+                                 {":010C0000559E", "A"},
+                                 ENDED,
+                                 BEGIN,
+                                 {":010BFF0055A0", "R"},
+                                 {":0100000055AA", "A"},
+                                 ENDED,
                                  RESET,
                                  {"?03FD", "#06022910081001A6"},
                                  {0}};
@@ -62,8 +80,8 @@ static void test_limits_of_a_record(void)
     g_autofree char *zeros = g_strnfill(2 * 65, '0');
     g_autofree char *too_long = g_strconcat(":41000000", zeros, "BF", NULL);
     g_autofree char *last_page = g_strconcat(":4007C000", zeros + 2, "F9", NULL);
-    const Step steps[] = {QUIET, {"?09F7", "R"},   BEGIN, {too_long, "L"},
-                          BEGIN, {last_page, "R"}, {":0108000055A2", "A"}, {0}};
+    const Step steps[] = {
+        QUIET, {"?09F7", "R"}, BEGIN, {too_long, "L"}, BEGIN, {last_page, "R"}, {":0108000055A2", "A"}, {0}};
 
     run_on_new(TK2_MODEL_12, steps);
 }
@@ -113,9 +131,12 @@ static void test_stores_any_image(void)
 static void test_damaged_bytecode_is_not_run(void)
 {
     /* The mark, version 1, and `Q0 = 1` under a CRC of zero. */
-    static const Step steps[] = {QUIET, {"?09F7", "R"},
-                                 BEGIN, {":1100000046657272756C6501030000000000E1E6202F", "R"},
-                                 END,   RESET,
+    static const Step steps[] = {QUIET,
+                                 {"?09F7", "R"},
+                                 BEGIN,
+                                 {":1100000046657272756C6501030000000000E1E6202F", "R"},
+                                 END,
+                                 RESET,
                                  {"?06FA", "#0400000000FC", .delay_ms = 50},
                                  {"?07F9", "#08800000000000000078"},
                                  {0}};
@@ -198,7 +219,8 @@ static void test_noise_cannot_erase(void)
     g_autoptr(GRand) random = g_rand_new_with_seed(2);
 
     for (int i = 0; i < 50000; i++)
-        fr_sim_receive(rig->sim, 0, (const guint8 *)&"??:0123456789ABCDEF\xAA"[g_rand_int_range(random, 0, 20)], 1);
+        fr_sim_receive(rig->sim, 0,
+                       (const guint8 *)&"??:0123456789ABCDEF\xAA"[g_rand_int_range(random, 0, 20)], 1);
     fr_sim_power_cycle(rig->sim);
     fr_sim_run_until(rig->sim, 20);
     g_assert_cmpint(fr_sim_output(rig->sim, 0), ==, 1);

@@ -50,7 +50,8 @@ static void test_each_checksum_reading_is_learnt_and_held(void)
 
     for (gsize i = 0; i < G_N_ELEMENTS(statuses); i++) {
         const Step status = {"?03FD", statuses[i]};
-        const Step steps[] = {status, status, FACTORY, status, {"?05FB", wrong[i]}, status, {"?05FB", right[i]}, {0}};
+        const Step steps[] = {
+            status, status, FACTORY, status, {"?05FB", wrong[i]}, status, {"?05FB", right[i]}, {0}};
         g_autoptr(Rig) rig = rig_scripted(steps, 0);
 
         assert_gets(rig, "I0 I1 I15", "I0=1 I1=0 I15=1");
@@ -59,7 +60,8 @@ static void test_each_checksum_reading_is_learnt_and_held(void)
 
 static void test_damaged_first_packet_teaches_nothing(void)
 {
-    static const Step steps[] = {{"?03FD", "#060229100890012C"}, GREETING, RUNNING, {"?06FA", "#04800000007C"}, {0}};
+    static const Step steps[] = {
+        {"?03FD", "#060229100890012C"}, GREETING, RUNNING, {"?06FA", "#04800000007C"}, {0}};
     g_autoptr(Rig) rig = rig_scripted(steps, 0);
 
     assert_gets(rig, "Q0 Q7", "Q0=0 Q7=1");
@@ -77,7 +79,8 @@ static void test_noise_is_not_a_factory_unit(void)
 static void test_other_devices(void)
 {
     static const Step larger[] = {{"?03FD", "#06022920209001FE"}, {"?03FD", "#06022920209001FE"}, {0}};
-    static const Step stranger[] = {{"?03FD", "#ERR\r\n"}, {"?03FD", "#ERR\r\n"}, {"?03FD", "#ERR\r\n"}, {"?03FD", "#ERR\r\n"}, {0}};
+    static const Step stranger[] = {
+        {"?03FD", "#ERR\r\n"}, {"?03FD", "#ERR\r\n"}, {"?03FD", "#ERR\r\n"}, {"?03FD", "#ERR\r\n"}, {0}};
     g_autoptr(Rig) rig = rig_new(&fr_tk2_device, NULL);
     g_autoptr(GError) error = NULL;
 
@@ -90,7 +93,8 @@ static void test_other_devices(void)
 static void test_reset_with_either_timing(void)
 {
     static const Step late[] = {GREETING, RUNNING, {"?0000", "R\r\n", .delay_ms = 600}, RUNNING, {0}};
-    static const Step twice[] = {GREETING, RUNNING, {"?0000", "R"}, {"", "R\r\n", .delay_ms = 620}, RUNNING, {0}};
+    static const Step twice[] = {GREETING, RUNNING, {"?0000", "R"}, {"", "R\r\n", .delay_ms = 620},
+                                 RUNNING,  {0}};
     static const Step lost[] = {GREETING, RUNNING, {"?0000"}, RUNNING, RUNNING, {"?0000", "R"}, RUNNING, {0}};
     const Step *const scripts[] = {late, twice, lost};
 
@@ -133,8 +137,13 @@ static void test_every_starting_state(void)
 static void test_one_fault_never_fails_a_job(void)
 {
     for (guint32 seed = 0; seed < 600; seed++) {
-        Faults faults = {.loss = seed % 4 == 0, .delay = seed % 4 == 1, .noise = seed % 4 == 2, .damage = seed % 4 == 3,
-                         .split = 0.3, .skip_writes = seed / 4 % 17, .most_faults = 1};
+        Faults faults = {.loss = seed % 4 == 0,
+                         .delay = seed % 4 == 1,
+                         .noise = seed % 4 == 2,
+                         .damage = seed % 4 == 3,
+                         .split = 0.3,
+                         .skip_writes = seed / 4 % 17,
+                         .most_faults = 1};
         g_autoptr(Rig) rig = rig_running("Q2 = 1\nM5 = 1");
 
         g_test_message("seed %u", seed);
@@ -208,7 +217,8 @@ static void test_traffic_in_words(void)
         g_autofree char *line = fr_tk2_explain(traffic);
         g_string_append_printf(words, "%s\n", line ? line : "");
     }
-    assert_contains(words->str, "Read the model and the status → inputs: 16, outputs: 8, version 1.2B, running\n");
+    assert_contains(words->str,
+                    "Read the model and the status → inputs: 16, outputs: 8, version 1.2B, running\n");
     assert_contains(words->str, "Read the outputs → on: Q2\n");
     assert_contains(words->str, "Monitor frame: running; on: Q2 M40\n");
 }

@@ -2,7 +2,8 @@
 
 #include "devices/tk2/compiler.h"
 
-static void assert_trace(const char *text, const char *signals, gint64 ms, const char *inputs, const char *expected)
+static void assert_trace(const char *text, const char *signals, gint64 ms, const char *inputs,
+                         const char *expected)
 {
     g_autoptr(FrProgram) program = compiled(text);
     g_autofree char *rows = test_trace(program, signals, ms, inputs);
@@ -76,9 +77,10 @@ static void test_limits(void)
 
 static void test_timers_and_counters(void)
 {
-    assert_trace("Т0(2,5 S) = go\nT1(25.5s) = GO\nT2(255s) = 1\nt3(10ms) = 1\nNAME Go = i0 ; Cyrillic Т above", "T0..T3",
-                 300000, "0,I0,1\n995,I0,0\n1995,I0,1\n",
-                 "0,T0,0\n0,T1,0\n0,T2,0\n0,T3,0\n10,T3,1\n4500,T0,1\n27500,T1,1\n255000,T2,1\n");
+    assert_trace(
+        "Т0(2,5 S) = go\nT1(25.5s) = GO\nT2(255s) = 1\nt3(10ms) = 1\nNAME Go = i0 ; Cyrillic Т above",
+        "T0..T3", 300000, "0,I0,1\n995,I0,0\n1995,I0,1\n",
+        "0,T0,0\n0,T1,0\n0,T2,0\n0,T3,0\n10,T3,1\n4500,T0,1\n27500,T1,1\n255000,T2,1\n");
     assert_trace("C0(2) = I0\nreset C0 = I1", "C0", 1000,
                  "95,I0,1\n145,I0,0\n195,I0,1\n265,I0,0\n295,I0,1\n345,I0,0\n355,I1,1\n375,I1,0\n"
                  "395,I0,1\n445,I0,0\n495,I0,1\n",
@@ -87,15 +89,20 @@ static void test_timers_and_counters(void)
 
 static void test_outline_of_a_broken_text(void)
 {
-    g_autoptr(FrTk2Outline) outline = fr_tk2_outline_new("Q1 = пуск & &\nname пуск = I2", fr_tk2_device.models);
-    const FrTk2Mention expected[] = {{1, 1, 2, FR_SIGNAL(TK2_OUTPUTS, 1)}, {1, 6, 4, FR_SIGNAL(TK2_INPUTS, 2)},
-                                     {2, 13, 2, FR_SIGNAL(TK2_INPUTS, 2)}, {2, 6, 4, FR_SIGNAL(TK2_INPUTS, 2)}};
+    g_autoptr(FrTk2Outline) outline =
+        fr_tk2_outline_new("Q1 = пуск & &\nname пуск = I2", fr_tk2_device.models);
+    const FrTk2Mention expected[] = {{1, 1, 2, FR_SIGNAL(TK2_OUTPUTS, 1)},
+                                     {1, 6, 4, FR_SIGNAL(TK2_INPUTS, 2)},
+                                     {2, 13, 2, FR_SIGNAL(TK2_INPUTS, 2)},
+                                     {2, 6, 4, FR_SIGNAL(TK2_INPUTS, 2)}};
 
     g_assert_cmpstr(((FrTk2Name *)outline->names->pdata[0])->text, ==, "пуск");
-    g_assert_cmpmem(outline->mentions->data, outline->mentions->len * sizeof *expected, expected, sizeof expected);
+    g_assert_cmpmem(outline->mentions->data, outline->mentions->len * sizeof *expected, expected,
+                    sizeof expected);
 }
 
-static void assert_bundled(const char *name, const char *signals, gint64 ms, const char *inputs, const char *expected)
+static void assert_bundled(const char *name, const char *signals, gint64 ms, const char *inputs,
+                           const char *expected)
 {
     g_autofree char *path = g_build_filename(g_getenv("FERRULE_SOURCE"), "firmware/programs/tk2", name, NULL);
     g_autoptr(FrSource) source = fr_source_read(path, NULL);
@@ -112,11 +119,14 @@ static void test_bundled_programs(void)
     for (int part = 1; part <= 10; part++)
         g_string_append_printf(parts, "%d995,I2,1\n%d200,I2,0\n", part, part + 1);
     g_string_append(parts, "14995,I3,1\n15100,I3,0\n15995,I2,1\n");
-    assert_bundled("batch-conveyor.tk2", "Q0..Q2", 30000, parts->str,
-                   "0,Q0,1\n0,Q1,0\n0,Q2,0\n11030,Q0,0\n11030,Q1,1\n15000,Q0,1\n15000,Q1,0\n19000,Q0,0\n19000,Q2,1\n");
-    assert_bundled("star-delta.tk2", "Q0..Q2", 9000, "0,I1,1\n0,I2,1\n995,I0,1\n1200,I0,0\n7995,I1,0\n",
-                   "0,Q0,0\n0,Q1,0\n0,Q2,0\n1000,Q0,1\n1000,Q1,1\n6000,Q1,0\n6100,Q2,1\n8000,Q0,0\n8000,Q2,0\n");
-    assert_bundled("alternating-pumps.tk2", "Q0 Q1", 40000, "0,I0,1\n0,I1,1\n500,I1,0\n995,I0,0\n1900,I0,1\n1995,I1,1\n",
+    assert_bundled(
+        "batch-conveyor.tk2", "Q0..Q2", 30000, parts->str,
+        "0,Q0,1\n0,Q1,0\n0,Q2,0\n11030,Q0,0\n11030,Q1,1\n15000,Q0,1\n15000,Q1,0\n19000,Q0,0\n19000,Q2,1\n");
+    assert_bundled(
+        "star-delta.tk2", "Q0..Q2", 9000, "0,I1,1\n0,I2,1\n995,I0,1\n1200,I0,0\n7995,I1,0\n",
+        "0,Q0,0\n0,Q1,0\n0,Q2,0\n1000,Q0,1\n1000,Q1,1\n6000,Q1,0\n6100,Q2,1\n8000,Q0,0\n8000,Q2,0\n");
+    assert_bundled("alternating-pumps.tk2", "Q0 Q1", 40000,
+                   "0,I0,1\n0,I1,1\n500,I1,0\n995,I0,0\n1900,I0,1\n1995,I1,1\n",
                    "0,Q0,1\n0,Q1,0\n1000,Q0,0\n2000,Q1,1\n22000,Q0,1\n");
     assert_bundled("running-light.tk2", "Q1", 2500, NULL, "0,Q1,0\n480,Q1,1\n980,Q1,0\n2480,Q1,1\n");
 }
@@ -204,7 +214,8 @@ static void append_expression(GString *text, GRand *random, int depth)
 static Statement random_statement(GRand *random, int index, GString *source)
 {
     g_autoptr(GString) expression = g_string_new(NULL);
-    Statement statement = {"QTMCrMe"[index % 7], index / 7, g_rand_int_range(random, 1, index % 7 == 1 ? 30 : 4)};
+    Statement statement = {"QTMCrMe"[index % 7], index / 7,
+                           g_rand_int_range(random, 1, index % 7 == 1 ? 30 : 4)};
 
     append_expression(expression, random, 2);
     g_strlcpy(statement.expression, expression->str, sizeof statement.expression);

@@ -105,8 +105,13 @@ static void test_command_during_a_frame(void)
     g_string_append_len(g_string_append(rest, "?03"), data + 9 * 30, 30);
     g_string_append(rest, "FD#0602291008900126\r\n");
 
-    const Step steps[] = {GREETING, RUNNING, {"?0AF6", "R"}, {"", data, 0, 8 * 30 + 4},
-                          {"?03FD", rest->str, 0, rest->len}, {"?08F8", "R"}, {0}};
+    const Step steps[] = {GREETING,
+                          RUNNING,
+                          {"?0AF6", "R"},
+                          {"", data, 0, 8 * 30 + 4},
+                          {"?03FD", rest->str, 0, rest->len},
+                          {"?08F8", "R"},
+                          {0}};
     g_autoptr(Rig) rig = rig_scripted(steps, 3);
 
     rig_watch(rig, "M0", 0);

@@ -25,7 +25,8 @@ static FrUpload *upload_by_script(const Step *steps, GError **error)
 
 static void test_makers_records_go_as_they_are(void)
 {
-    static const Step steps[] = {GREETING, REVIEW, ENTER, BEGIN, REST, RUNNING, INFO("Pump\xFF\xFF                "), {0}};
+    static const Step steps[] = {
+        GREETING, REVIEW, ENTER, BEGIN, REST, RUNNING, INFO("Pump\xFF\xFF                "), {0}};
     g_autoptr(GError) error = NULL;
     g_autoptr(FrUpload) upload = upload_by_script(steps, &error);
     const FrChange *change = upload->changes->pdata[0];
@@ -40,8 +41,11 @@ static void test_makers_records_go_as_they_are(void)
 
 static void test_each_refusal_is_explained(void)
 {
-    static const char *const letters[][2] = {
-        {"U", "unknown"}, {"L", "length"}, {"A", "address is out of order"}, {"W", "flash"}, {"X", "not allowed"}};
+    static const char *const letters[][2] = {{"U", "unknown"},
+                                             {"L", "length"},
+                                             {"A", "address is out of order"},
+                                             {"W", "flash"},
+                                             {"X", "not allowed"}};
 
     for (gsize i = 0; i < G_N_ELEMENTS(letters); i++) {
         const Step steps[] = {GREETING, REVIEW, ENTER, BEGIN, {":01100000559A", letters[i][0]}, {0}};
@@ -56,9 +60,20 @@ static void test_each_refusal_is_explained(void)
 
 static void test_line_fault_starts_again_from_the_begin_record(void)
 {
-    static const Step steps[] = {GREETING, REVIEW, ENTER, BEGIN, {":01100000559A", "E"}, PROGRAMMING,
-                                 BEGIN, {":01100000559A", "S"}, PROGRAMMING,
-                                 BEGIN, REST, RUNNING, INFO("Pump                  "), {0}};
+    static const Step steps[] = {GREETING,
+                                 REVIEW,
+                                 ENTER,
+                                 BEGIN,
+                                 {":01100000559A", "E"},
+                                 PROGRAMMING,
+                                 BEGIN,
+                                 {":01100000559A", "S"},
+                                 PROGRAMMING,
+                                 BEGIN,
+                                 REST,
+                                 RUNNING,
+                                 INFO("Pump                  "),
+                                 {0}};
     g_autoptr(GError) error = NULL;
 
     fr_upload_unref(upload_by_script(steps, &error));
@@ -68,7 +83,8 @@ static void test_line_fault_starts_again_from_the_begin_record(void)
 static void test_no_success_without_confirmation(void)
 {
     static const Step waits[] = {GREETING, REVIEW, ENTER, BEGIN, REST, {"?03FD", "#06022910081001A6"}, {0}};
-    static const Step keeps_old[] = {GREETING, REVIEW, ENTER, BEGIN, REST, RUNNING, INFO("Old                   "), {0}};
+    static const Step keeps_old[] = {
+        GREETING, REVIEW, ENTER, BEGIN, REST, RUNNING, INFO("Old                   "), {0}};
     g_autoptr(GError) error = NULL;
 
     fr_upload_unref(upload_by_script(waits, &error));
@@ -218,8 +234,12 @@ static void test_faulty_uploads(void)
 static void test_one_fault_never_fails(void)
 {
     for (guint32 seed = 0; seed < 8 * CLEAN_UPLOAD_WRITES; seed++) {
-        Faults faults = {.loss = seed % 4 == 0, .delay = seed % 4 == 1, .noise = seed % 4 == 2, .damage = seed % 4 == 3,
-                         .skip_writes = seed / 4 % CLEAN_UPLOAD_WRITES, .most_faults = 1};
+        Faults faults = {.loss = seed % 4 == 0,
+                         .delay = seed % 4 == 1,
+                         .noise = seed % 4 == 2,
+                         .damage = seed % 4 == 3,
+                         .skip_writes = seed / 4 % CLEAN_UPLOAD_WRITES,
+                         .most_faults = 1};
         g_assert_true(upload_over(faults, seed));
     }
 }

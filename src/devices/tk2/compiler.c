@@ -13,7 +13,8 @@ enum {
     LONGEST_DELAY_MS = 255000
 };
 
-const FrTk2Operator fr_tk2_operators[FR_TK2_OPERATORS] = {{"|", TK2_OP_OR}, {"^", TK2_OP_XOR}, {"&", TK2_OP_AND}};
+const FrTk2Operator fr_tk2_operators[FR_TK2_OPERATORS] = {
+    {"|", TK2_OP_OR}, {"^", TK2_OP_XOR}, {"&", TK2_OP_AND}};
 
 typedef struct {
     const FrModel *model;
@@ -123,11 +124,12 @@ static gboolean parse_signal(Compiler *self, FrSignal *signal)
     const FrTk2Name *name = group ? NULL : find_name(self, word);
 
     if (group && number >= group->count)
-        return fail(self, token, _("The %s has no %s: it has %s0 to %s%u"), self->model->name, word, group->prefix,
-                    group->prefix, group->count - 1);
+        return fail(self, token, _("The %s has no %s: it has %s0 to %s%u"), self->model->name, word,
+                    group->prefix, group->prefix, group->count - 1);
     if (!group && !name)
-        return fail(self, token, _("Unknown name “%s”. Give it to a signal with a line such as “name %s = M0”"),
-                    word, word);
+        return fail(self, token,
+                    _("Unknown name “%s”. Give it to a signal with a line such as “name %s = M0”"), word,
+                    word);
     *signal = name ? name->signal : FR_SIGNAL(group - self->model->signals, number);
     mention(self, token, *signal);
     return TRUE;
@@ -157,7 +159,8 @@ static gboolean parse_name(Compiler *self)
     }
     mention(self, token, signal);
     return self->token.kind == FR_TK2_TOKEN_END ||
-           fail(self, self->token, _("A name stands for one signal. Assign an expression to a marker instead"));
+           fail(self, self->token,
+                _("A name stands for one signal. Assign an expression to a marker instead"));
 }
 
 static gboolean emit(Compiler *self, const guint8 *instruction)
@@ -190,7 +193,8 @@ static gboolean parse_operand(Compiler *self)
     if (!accept(self, "("))
         return parse_signal(self, &signal) && emit_op(self, fr_tk2_address(signal));
     if (++self->brackets > DEEPEST_BRACKETS)
-        return fail(self, self->token, _("The expression is nested too deeply. Assign a part of it to a marker"));
+        return fail(self, self->token,
+                    _("The expression is nested too deeply. Assign a part of it to a marker"));
 
     gboolean good = parse_expression(self, 0) && expect(self, ")");
     self->brackets--;
@@ -278,9 +282,10 @@ static gboolean note_assignment(Compiler *self, FrTk2Token token, FrSignal signa
     else if (area == TK2_TIMERS || area == TK2_COUNTERS)
         return fail(self, token, _("%s is already set up in line %u"), signal_name(self, signal), *first);
     else if (area == TK2_OUTPUTS)
-        fr_diagnostics_warning(self->diagnostics, place_of(self, token),
-                               _("%s is assigned twice, first in line %u. Only the last value reaches the output"),
-                               signal_name(self, signal), *first);
+        fr_diagnostics_warning(
+            self->diagnostics, place_of(self, token),
+            _("%s is assigned twice, first in line %u. Only the last value reaches the output"),
+            signal_name(self, signal), *first);
     return TRUE;
 }
 
@@ -299,8 +304,9 @@ static gboolean parse_target(Compiler *self, guint8 *instruction)
         return fail(self, token, _("%s is an input, so it cannot be assigned"), name);
     case TK2_TIMERS:
         instruction[0] = TK2_OP_TIMER;
-        return accept(self, "(") ? parse_delay(self, instruction) && expect(self, ")")
-                                 : fail(self, self->token, _("A timer needs its delay, as in %s(2.5s)"), name);
+        return accept(self, "(")
+                   ? parse_delay(self, instruction) && expect(self, ")")
+                   : fail(self, self->token, _("A timer needs its delay, as in %s(2.5s)"), name);
     case TK2_COUNTERS:
         instruction[0] = TK2_OP_COUNTER;
         if (!accept(self, "("))
@@ -406,7 +412,8 @@ static void warn_of_unassigned(Compiler *self)
             g_hash_table_contains(name_lines, GUINT_TO_POINTER(use->line)))
             continue;
         fr_diagnostics_warning(self->diagnostics, (FrPlace){self->path, use->line, use->column},
-                               _("No line gives %s a value, so it is always off"), signal_name(self, use->signal));
+                               _("No line gives %s a value, so it is always off"),
+                               signal_name(self, use->signal));
         *assigned = use->line;
     }
 }
@@ -424,16 +431,18 @@ static void fill_header(GByteArray *image)
 gpointer fr_tk2_compile(const FrSource *source, const FrModel *model, FrDiagnostics *diagnostics)
 {
     g_autoptr(FrTk2Program) program = fr_tk2_program_new();
-    Compiler compiler = {.model = model, .path = source->path, .diagnostics = diagnostics, .image = program->image};
+    Compiler compiler = {
+        .model = model, .path = source->path, .diagnostics = diagnostics, .image = program->image};
     g_autoptr(FrTk2Outline) outline = run(&compiler, source->text);
 
     if (fr_diagnostics_error_count(diagnostics) > 0)
         return NULL;
     warn_of_unassigned(&compiler);
     if (compiler.overflow_line)
-        fr_diagnostics_error(diagnostics, (FrPlace){source->path, compiler.overflow_line, 1},
-                             _("The program is too large from this line on: it takes %u bytes, and the %s holds %u"),
-                             program->image->len, model->name, fr_tk2_limits(model)->memory);
+        fr_diagnostics_error(
+            diagnostics, (FrPlace){source->path, compiler.overflow_line, 1},
+            _("The program is too large from this line on: it takes %u bytes, and the %s holds %u"),
+            program->image->len, model->name, fr_tk2_limits(model)->memory);
     fill_header(program->image);
     return g_steal_pointer(&program);
 }

@@ -55,7 +55,8 @@ static GBytes *write_source(const FrProgram *program, GError **error)
 {
     if (!is_ferrules_own(program)) {
         fr_fail(error, FR_ERROR_INVALID,
-                _("This image was not built by Ferrule, so it has no source to edit. It can be uploaded as it is"));
+                _("This image was not built by Ferrule, so it has no source to edit. It can be uploaded as "
+                  "it is"));
         return NULL;
     }
 
@@ -87,8 +88,9 @@ const FrProgramKind fr_tk2_program_kind = {
     .free = (GDestroyNotify)fr_tk2_program_free,
     .usage = usage,
     .simulate = fr_tk2_simulate,
-    .cannot_download = N_("A TK-2 cannot give back its program: it has no command to read its memory. Ferrule "
-                          "keeps a copy of each file that it uploads among the backups"),
+    .cannot_download =
+        N_("A TK-2 cannot give back its program: it has no command to read its memory. Ferrule "
+           "keeps a copy of each file that it uploads among the backups"),
     .is_ferrules_own = is_ferrules_own,
     .upload_fields = fr_tk2_upload_fields,
     .review = fr_tk2_review,
@@ -101,9 +103,10 @@ const FrDevice fr_tk2_device = {
     .summary = N_("Logic controller"),
     .models = models,
     .line = {.baud = 57600},
-    .factory_limit = N_("This is a factory unit, and a .tk2 program, as source or as HEX, runs only on Ferrule "
-                        "firmware. Check and preview the logic here, then build it with the maker’s tool and "
-                        "upload that tool’s HEX file"),
+    .factory_limit =
+        N_("This is a factory unit, and a .tk2 program, as source or as HEX, runs only on Ferrule "
+           "firmware. Check and preview the logic here, then build it with the maker’s tool and "
+           "upload that tool’s HEX file"),
     .driver = &fr_tk2_driver,
     .actions = fr_tk2_actions,
     .hints = fr_tk2_hints,

@@ -10,14 +10,16 @@ static gboolean find_model(FrUnit *unit, GError **error)
 
     for (const FrModel *model = unit->device->models; model->id; model++) {
         const guint8 *counts = fr_tk2_limits(model)->counts;
-        if (counts[TK2_INPUTS] == identity[TK2_UNIT_INPUTS] && counts[TK2_OUTPUTS] == identity[TK2_UNIT_OUTPUTS]) {
+        if (counts[TK2_INPUTS] == identity[TK2_UNIT_INPUTS] &&
+            counts[TK2_OUTPUTS] == identity[TK2_UNIT_OUTPUTS]) {
             unit->model = model;
             return TRUE;
         }
     }
-    return fr_fail(error, FR_ERROR_WRONG_DEVICE,
-                   _("The controller there has %u inputs and %u outputs, so it is neither a TK-2-12 nor a TK-2-24"),
-                   identity[TK2_UNIT_INPUTS], identity[TK2_UNIT_OUTPUTS]);
+    return fr_fail(
+        error, FR_ERROR_WRONG_DEVICE,
+        _("The controller there has %u inputs and %u outputs, so it is neither a TK-2-12 nor a TK-2-24"),
+        identity[TK2_UNIT_INPUTS], identity[TK2_UNIT_OUTPUTS]);
 }
 
 static gboolean open_unit(FrUnit *unit, GError **error)
@@ -110,8 +112,10 @@ static gboolean get(FrUnit *unit, FrReading *readings, guint count, GError **err
         if (!require_normal_mode(unit, error) || !fr_tk2_read_frame(unit, error))
             return FALSE;
         memcpy(frame, state->stream.frame, sizeof frame);
-    } else if (((groups & 1U << TK2_INPUTS) && !read_area(unit, TK2_READ_INPUTS, TK2_INPUTS, signals, error)) ||
-               ((groups & 1U << TK2_OUTPUTS) && !read_area(unit, TK2_READ_OUTPUTS, TK2_OUTPUTS, signals, error))) {
+    } else if (((groups & 1U << TK2_INPUTS) &&
+                !read_area(unit, TK2_READ_INPUTS, TK2_INPUTS, signals, error)) ||
+               ((groups & 1U << TK2_OUTPUTS) &&
+                !read_area(unit, TK2_READ_OUTPUTS, TK2_OUTPUTS, signals, error))) {
         return FALSE;
     }
     for (guint i = 0; i < count; i++)
@@ -128,7 +132,8 @@ static gboolean send_text(FrUnit *unit, const char *text, char **reply, GError *
     if (!bytes)
         return FALSE;
     *reply = fr_bytes_to_text(g_bytes_get_data(bytes, NULL), g_bytes_get_size(bytes));
-    return fr_tk2_check_reply(request, bytes, &cause) || fr_fail(error, FR_ERROR_REFUSED, "%s", cause->message);
+    return fr_tk2_check_reply(request, bytes, &cause) ||
+           fr_fail(error, FR_ERROR_REFUSED, "%s", cause->message);
 }
 
 const FrDriver fr_tk2_driver = {

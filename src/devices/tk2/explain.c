@@ -132,7 +132,8 @@ static char *describe_frame(const guint8 *frame)
         append_lit(list, area, frame + TK2_FRAME_SIGNALS + tk2_area_start[area] / 8);
 
     g_autofree char *lit = describe_lit(list);
-    return g_strdup_printf(_("Monitor frame: %s; %s"), fr_tk2_mode_text(fr_tk2_mode(frame[TK2_FRAME_STATUS])), lit);
+    return g_strdup_printf(_("Monitor frame: %s; %s"), fr_tk2_mode_text(fr_tk2_mode(frame[TK2_FRAME_STATUS])),
+                           lit);
 }
 
 static char *describe_packet(int command, const guint8 *data, guint length)
@@ -140,7 +141,8 @@ static char *describe_packet(int command, const guint8 *data, guint length)
     if (command == TK2_READ_UNIT && length == TK2_UNIT_LENGTH) {
         g_autofree char *version = fr_tk2_version_text(data[TK2_UNIT_VERSION]);
         return g_strdup_printf(_("inputs: %u, outputs: %u, version %s, %s"), data[TK2_UNIT_INPUTS],
-                               data[TK2_UNIT_OUTPUTS], version, fr_tk2_mode_text(fr_tk2_mode(data[TK2_UNIT_STATUS])));
+                               data[TK2_UNIT_OUTPUTS], version,
+                               fr_tk2_mode_text(fr_tk2_mode(data[TK2_UNIT_STATUS])));
     }
     if ((command == TK2_READ_INPUTS || command == TK2_READ_OUTPUTS) && length == 4) {
         g_autoptr(GString) list = g_string_new(NULL);
@@ -161,13 +163,15 @@ static char *describe_reply(int command, const guint8 *bytes, gsize length)
     guint8 packet[FR_TK2_LONGEST_PACKET];
 
     if (bytes[0] != '#')
-        return g_strdup(command == TK2_IDENTIFY && bytes[0] == TK2_UNKNOWN ? _("a factory unit")
-                                                                           : fr_tk2_letter_text((char)bytes[0]));
+        return g_strdup(command == TK2_IDENTIFY && bytes[0] == TK2_UNKNOWN
+                            ? _("a factory unit")
+                            : fr_tk2_letter_text((char)bytes[0]));
     if (command == TK2_READ_INFO && length > TK2_INFO_LENGTH) {
         g_autofree char *info = fr_tk2_info_text(bytes + 1, TK2_INFO_LENGTH);
         return g_strdup_printf(_("“%s”"), info);
     }
-    return fr_tk2_packet_decode(bytes, length, packet) > 0 ? describe_packet(command, packet + 1, packet[0]) : NULL;
+    return fr_tk2_packet_decode(bytes, length, packet) > 0 ? describe_packet(command, packet + 1, packet[0])
+                                                           : NULL;
 }
 
 char *fr_tk2_explain(const FrTraffic *traffic)

@@ -64,13 +64,15 @@ static gboolean fits(Reader *reader, guint64 address, guint length)
         return FALSE;
     reader->overflowed = span > memory || address + length > ADDRESSES;
     if (span > memory && reader->high > 0)
-        fr_diagnostics_error(reader->diagnostics, reader->place,
-                             _("The image is too large: with this record it spans %llu bytes, and the %s holds %u"),
-                             (unsigned long long)span, reader->model->name, memory);
+        fr_diagnostics_error(
+            reader->diagnostics, reader->place,
+            _("The image is too large: with this record it spans %llu bytes, and the %s holds %u"),
+            (unsigned long long)span, reader->model->name, memory);
     else if (reader->overflowed)
-        fr_diagnostics_error(reader->diagnostics, reader->place,
-                             _("The data at address 0x%llX is out of reach: the PLC’s addresses end at 0xFFFF"),
-                             (unsigned long long)address);
+        fr_diagnostics_error(
+            reader->diagnostics, reader->place,
+            _("The data at address 0x%llX is out of reach: the PLC’s addresses end at 0xFFFF"),
+            (unsigned long long)address);
     return !reader->overflowed;
 }
 
@@ -82,10 +84,11 @@ static void take_data(Reader *reader, const FrTk2Record *record)
     guint start = (guint)reader->base + record->address;
     for (guint i = 0, address = start; i < record->length; i++, address++) {
         if (reader->lines[address] && reader->memory[address] != record->data[i]) {
-            fr_diagnostics_error(reader->diagnostics, reader->place,
-                                 _("This record overlaps line %u with different bytes: address 0x%04X is %02X "
-                                   "here and %02X there"),
-                                 reader->lines[address], address, record->data[i], reader->memory[address]);
+            fr_diagnostics_error(
+                reader->diagnostics, reader->place,
+                _("This record overlaps line %u with different bytes: address 0x%04X is %02X "
+                  "here and %02X there"),
+                reader->lines[address], address, record->data[i], reader->memory[address]);
             return;
         }
         reader->memory[address] = record->data[i];
@@ -131,7 +134,8 @@ static void take_record(Reader *reader, const FrTk2Record *record)
         fr_diagnostics_error(reader->diagnostics, reader->place, _("There is no record type %02X"), type);
     else if (record->length != length)
         fr_diagnostics_error(reader->diagnostics, reader->place,
-                             _("A record of type %02X must hold %u bytes, not %u"), type, length, record->length);
+                             _("A record of type %02X must hold %u bytes, not %u"), type, length,
+                             record->length);
     else if (sets_base)
         reader->base = (guint64)(record->data[0] << 8 | record->data[1]) << (type == LINEAR_ADDRESS ? 16 : 4);
     reader->ended |= type == TK2_RECORD_END;
@@ -188,12 +192,14 @@ static void check_bytecode(const Reader *reader, const FrTk2Program *program)
         fr_diagnostics_error(reader->diagnostics, reader->first_data,
                              _("This image holds a program built by Ferrule, but not at address 0"));
     else if (verdict == TK2_IMAGE_NEWER)
-        fr_diagnostics_error(reader->diagnostics, reader->first_data,
-                             _("This program was built by a newer Ferrule: its bytecode has version %u, not %d"),
-                             image->data[TK2_AT_VERSION], TK2_BYTECODE_VERSION);
+        fr_diagnostics_error(
+            reader->diagnostics, reader->first_data,
+            _("This program was built by a newer Ferrule: its bytecode has version %u, not %d"),
+            image->data[TK2_AT_VERSION], TK2_BYTECODE_VERSION);
     else if (verdict == TK2_IMAGE_DAMAGED)
-        fr_diagnostics_error(reader->diagnostics, reader->first_data,
-                             _("This program was built by Ferrule, but its CRC does not match: build it again"));
+        fr_diagnostics_error(
+            reader->diagnostics, reader->first_data,
+            _("This program was built by Ferrule, but its CRC does not match: build it again"));
     else if (verdict == TK2_IMAGE_UNFIT)
         fr_diagnostics_error(reader->diagnostics, reader->first_data,
                              _("This program uses a signal or an instruction that the %s does not have"),
@@ -224,7 +230,8 @@ static FrTk2Program *make_program(Reader *reader)
     }
     fr_tk2_records_add(reader->records, TK2_RECORD_END, 0, NULL, 0);
     if (reader->for_plc)
-        program->records = reader->out_of_order_line ? put_in_order(reader, program) : g_array_ref(reader->records);
+        program->records =
+            reader->out_of_order_line ? put_in_order(reader, program) : g_array_ref(reader->records);
     return program;
 }
 
@@ -259,7 +266,8 @@ gpointer fr_tk2_read_hex(const FrSource *source, const FrModel *model, FrDiagnos
 
 static void look_for_record(const char *line, const char *start, guint number, gpointer found)
 {
-    *(gboolean *)found |= *start == ':' && strspn(start + 1, "0123456789ABCDEFabcdef") >= SHORTEST_RECORD_DIGITS;
+    *(gboolean *)found |=
+        *start == ':' && strspn(start + 1, "0123456789ABCDEFabcdef") >= SHORTEST_RECORD_DIGITS;
 }
 
 gboolean fr_tk2_recognise_hex(const FrSource *source)
@@ -293,10 +301,12 @@ GBytes *fr_tk2_write_standard_hex(const FrProgram *program, GError **error)
     g_autoptr(GArray) records = g_array_new(FALSE, FALSE, sizeof(FrTk2Record));
 
     for (guint from = 0, to = 0; from < data->image->len; to = from = MAX(to, from + 1)) {
-        while (to < MIN(data->image->len, from + STANDARD_RECORD_LENGTH) && (!data->given || data->given->data[to]))
+        while (to < MIN(data->image->len, from + STANDARD_RECORD_LENGTH) &&
+               (!data->given || data->given->data[to]))
             to++;
         if (to > from)
-            fr_tk2_records_add(records, TK2_RECORD_DATA, data->start + from, data->image->data + from, to - from);
+            fr_tk2_records_add(records, TK2_RECORD_DATA, data->start + from, data->image->data + from,
+                               to - from);
     }
     fr_tk2_records_add(records, TK2_RECORD_END, 0, NULL, 0);
     return write_records(records);

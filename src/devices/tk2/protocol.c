@@ -39,8 +39,9 @@ char *fr_tk2_request_complete(const char *typed, GError **error)
     if ((text->str[0] == '?' || text->str[0] == ':') && text->len == 1 + 2 * (unsummed + 1) &&
         g_str_is_ascii(text->str) && !strpbrk(text->str + 1, "?:"))
         return g_string_free(g_steal_pointer(&text), FALSE);
-    fr_fail(error, FR_ERROR_INVALID,
-            _("Type one command, such as ?03, or one whole record, such as :00000001. The checksum is optional"));
+    fr_fail(
+        error, FR_ERROR_INVALID,
+        _("Type one command, such as ?03, or one whole record, such as :00000001. The checksum is optional"));
     return NULL;
 }
 

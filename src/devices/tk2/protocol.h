@@ -12,7 +12,8 @@ enum {
 char *fr_tk2_command_format(guint8 command);
 /* The command's code, or -1 for any other text. */
 int fr_tk2_command_parse(const char *text);
-/* What a user typed as it goes on the wire: in capitals, without spaces, and with a checksum if it had none. */
+/* What a user typed as it goes on the wire: in capitals, without spaces, and with a checksum if it had none.
+ */
 char *fr_tk2_request_complete(const char *typed, GError **error);
 
 /* The manual does not say how a unit sums its packets and frames. There are four readings: with or without

@@ -36,12 +36,14 @@ gboolean fr_tk2_record_parse(const char **cursor, FrTk2Record *record, GError **
         return fr_fail(error, FR_ERROR_INVALID, _("“%.*s” is not a hexadecimal digit"),
                        (int)(g_utf8_next_char(*cursor) - *cursor), *cursor);
     if (digits != wanted)
-        return fr_fail(error, FR_ERROR_INVALID, _("The record has %u digits, but its length field calls for %u"),
-                       (guint)digits, (guint)wanted);
+        return fr_fail(error, FR_ERROR_INVALID,
+                       _("The record has %u digits, but its length field calls for %u"), (guint)digits,
+                       (guint)wanted);
     if (fr_tk2_sum(bytes, count) != 0) {
         *cursor -= 2;
-        return fr_fail(error, FR_ERROR_INVALID, _("Bad checksum: the record has %02X, but its bytes give %02X"),
-                       bytes[count - 1], (guint8)-fr_tk2_sum(bytes, count - 1));
+        return fr_fail(error, FR_ERROR_INVALID,
+                       _("Bad checksum: the record has %02X, but its bytes give %02X"), bytes[count - 1],
+                       (guint8)-fr_tk2_sum(bytes, count - 1));
     }
     *record = (FrTk2Record){bytes[3], (guint16)(bytes[1] << 8 | bytes[2]), bytes[0]};
     memcpy(record->data, bytes + TK2_RECORD_HEAD, record->length);

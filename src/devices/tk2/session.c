@@ -90,8 +90,10 @@ static FrFrameKind frame_letter(const FrTk2Exchange *exchange, guint8 letter)
 {
     gboolean wants_data = packet_length(exchange->command) > 0 || exchange->command == TK2_READ_INFO;
 
-    /* An R that nothing asked for is a unit starting up. The status, being the barrier, lets all else pass. */
-    return (letter == TK2_DONE && wants_data) || exchange->command == TK2_READ_UNIT ? FR_FRAME_JUNK : FR_FRAME_REPLY;
+    /* An R that nothing asked for is a unit starting up. The status, being the barrier, lets all else pass.
+     */
+    return (letter == TK2_DONE && wants_data) || exchange->command == TK2_READ_UNIT ? FR_FRAME_JUNK
+                                                                                    : FR_FRAME_REPLY;
 }
 
 /* The echo holds the very letters that mean errors, and a frame in flight may cut it in two. */
@@ -195,7 +197,8 @@ static char letter_of(GBytes *reply)
 
 static gboolean blames_line(char letter)
 {
-    return letter == TK2_BAD_CHECKSUM || letter == TK2_BAD_COMMAND_CHARACTER || letter == TK2_BAD_RECORD_CHARACTER;
+    return letter == TK2_BAD_CHECKSUM || letter == TK2_BAD_COMMAND_CHARACTER ||
+           letter == TK2_BAD_RECORD_CHARACTER;
 }
 
 static GBytes *without_line_end(const FrTk2Exchange *exchange, GBytes *reply)
@@ -241,7 +244,8 @@ gboolean fr_tk2_check_reply(const char *request, GBytes *reply, GError **error)
 
     g_autofree char *name = fr_tk2_request_describe(request);
     return fr_fail(error, blames_line(letter) ? FR_ERROR_DAMAGED : FR_ERROR_REFUSED,
-                   _("The unit answered “%s” with %c: %s"), name ? name : request, letter, fr_tk2_letter_text(letter));
+                   _("The unit answered “%s” with %c: %s"), name ? name : request, letter,
+                   fr_tk2_letter_text(letter));
 }
 
 static GBytes *ask_once(FrUnit *unit, const char *request, GError **error)
@@ -341,9 +345,10 @@ static gboolean send_reset(FrUnit *unit, GError **error)
     gint64 began = fr_link_now(unit->link);
     g_autoptr(GBytes) reply = ask_once(unit, "?0000", error);
 
-    return reply && (fr_link_now(unit->link) - began > EARLY_US ||
-                     fr_link_listen(unit->link, began + TK2_RESET_MS * G_TIME_SPAN_MILLISECOND + AFTERTHOUGHT_US,
-                                    fr_link_cancellable(unit->link), error));
+    return reply &&
+           (fr_link_now(unit->link) - began > EARLY_US ||
+            fr_link_listen(unit->link, began + TK2_RESET_MS * G_TIME_SPAN_MILLISECOND + AFTERTHOUGHT_US,
+                           fr_link_cancellable(unit->link), error));
 }
 
 gboolean fr_tk2_reset(FrUnit *unit, GError **error)

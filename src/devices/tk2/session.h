@@ -13,16 +13,16 @@ typedef struct {
 } FrTk2Exchange;
 
 typedef struct {
-    FrTk2Checksum checksum; /* of packets */
+    FrTk2Checksum checksum;           /* of packets */
     guint8 identity[TK2_UNIT_LENGTH]; /* the latest reply to TK2_READ_UNIT, with its status */
-    gboolean runs_logic; /* Ferrule firmware says that the image it holds is one that it runs */
+    gboolean runs_logic;              /* Ferrule firmware says that the image it holds is one that it runs */
 
     FrTk2Exchange barrier_exchange;
     FrRequest barrier;
 
     FrTk2Stream stream;
     gboolean streaming, watching;
-    gboolean sampled; /* the watch has had a frame since its start or its last gap */
+    gboolean sampled;      /* the watch has had a frame since its start or its last gap */
     gint64 kept_up_us;     /* when the stream was started, or last gave a frame that was not far overdue */
     gint64 next_sample_us; /* for a watch at less than the full rate */
 } FrTk2State;

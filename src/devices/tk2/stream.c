@@ -8,7 +8,8 @@ static gboolean is_frame(const FrTk2Stream *stream, const guint8 *bytes)
     return bytes[0] == TK2_FRAME_MARK && fr_tk2_checksum_fits(&stream->checksum, bytes, TK2_FRAME_LENGTH);
 }
 
-/* Another header must follow, and until the reading of the checksum is known, a whole frame that shares it. */
+/* Another header must follow, and until the reading of the checksum is known, a whole frame that shares it.
+ */
 static gboolean is_candidate(const FrTk2Stream *stream, const guint8 *bytes)
 {
     const FrTk2Checksum *checksum = &stream->checksum;
@@ -32,7 +33,8 @@ static guint distance(const FrTk2Stream *stream, const guint8 *bytes, guint turn
 static gboolean is_last_frame_turned(const FrTk2Stream *stream, const guint8 *bytes)
 {
     for (guint turn = 1; !stream->broken && turn < TK2_FRAME_LENGTH; turn++)
-        if (stream->frame[turn] == TK2_FRAME_MARK && 2 * distance(stream, bytes, turn) < distance(stream, bytes, 0))
+        if (stream->frame[turn] == TK2_FRAME_MARK &&
+            2 * distance(stream, bytes, turn) < distance(stream, bytes, 0))
             return TRUE;
     return FALSE;
 }

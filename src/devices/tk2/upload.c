@@ -11,10 +11,11 @@ static gboolean validate_info(const char *text, GError **error)
 {
     for (const char *at = text; *at; at++)
         if (!g_ascii_isprint(*at))
-            return fr_fail(error, FR_ERROR_INVALID, _("The unit stores only Latin letters, digits and punctuation"));
+            return fr_fail(error, FR_ERROR_INVALID,
+                           _("The unit stores only Latin letters, digits and punctuation"));
     return strlen(text) <= TK2_INFO_LENGTH ||
-           fr_fail(error, FR_ERROR_INVALID, _("The unit stores %d characters, and this has %u"), TK2_INFO_LENGTH,
-                   (guint)strlen(text));
+           fr_fail(error, FR_ERROR_INVALID, _("The unit stores %d characters, and this has %u"),
+                   TK2_INFO_LENGTH, (guint)strlen(text));
 }
 
 const FrField fr_tk2_upload_fields[] = {
@@ -35,7 +36,8 @@ static gboolean needs_paging(const FrUpload *upload)
 
 static GArray *records_to_send(const FrUpload *upload)
 {
-    return fr_tk2_program_sequence(upload->program, fr_values_text(upload->values, "info"), needs_paging(upload));
+    return fr_tk2_program_sequence(upload->program, fr_values_text(upload->values, "info"),
+                                   needs_paging(upload));
 }
 
 static gboolean check_addresses(const FrUpload *upload, GError **error)
@@ -45,7 +47,8 @@ static gboolean check_addresses(const FrUpload *upload, GError **error)
 
     return !upload->unit->runs_ferrule || end <= memory ||
            fr_fail(error, FR_ERROR_REFUSED,
-                   _("The image reaches address 0x%04X, and the memory of this unit’s Ferrule firmware ends at 0x%04X"),
+                   _("The image reaches address 0x%04X, and the memory of this unit’s Ferrule firmware ends "
+                     "at 0x%04X"),
                    end - 1, memory - 1);
 }
 
@@ -64,9 +67,9 @@ gboolean fr_tk2_review(FrUpload *upload, GError **error)
     g_autoptr(GArray) records = records_to_send(upload);
     const FrTk2Record *info = fr_tk2_find_info(records);
     g_autofree char *new_info = info ? fr_tk2_info_text(info->data, info->length) : g_strdup("");
-    g_autofree char *size =
-        g_strdup_printf(ngettext("%u byte from address 0x%04X", "%u bytes from address 0x%04X", program->image->len),
-                        program->image->len, program->start);
+    g_autofree char *size = g_strdup_printf(
+        ngettext("%u byte from address 0x%04X", "%u bytes from address 0x%04X", program->image->len),
+        program->image->len, program->start);
     g_autofree char *before = describe_old_program(upload);
 
     if (!check_addresses(upload, error))
@@ -77,11 +80,13 @@ gboolean fr_tk2_review(FrUpload *upload, GError **error)
     fr_upload_add_change(upload, _("Program"), before, size);
     fr_upload_warn(upload, _("All outputs go off while the unit is programmed. It is then reset, and the new "
                              "program starts at once."));
-    fr_upload_warn(upload, _("The old program is erased, and it cannot be read back from the unit. Be sure that "
-                             "you have its file."));
+    fr_upload_warn(upload,
+                   _("The old program is erased, and it cannot be read back from the unit. Be sure that "
+                     "you have its file."));
     if (upload->unit->runs_ferrule && !fr_tk2_program_is_marked(program))
-        fr_upload_warn(upload, _("This unit has Ferrule firmware, which stores this image but runs only programs "
-                                 "built from .tk2 source. Its outputs will stay off."));
+        fr_upload_warn(upload,
+                       _("This unit has Ferrule firmware, which stores this image but runs only programs "
+                         "built from .tk2 source. Its outputs will stay off."));
     return TRUE;
 }
 
@@ -96,7 +101,8 @@ static gboolean enter_programming(FrUpload *upload, GError **error)
     if (fr_tk2_last_mode(unit) != TK2_PROGRAMMING) {
         fr_upload_set_state(upload, _("This attempt has erased nothing, but the unit may be in programming "
                                       "mode with its outputs off. A reset brings it back."));
-        if (!fr_tk2_command(unit, TK2_ENTER_PROGRAMMING, &cause) && !g_error_matches(cause, FR_ERROR, FR_ERROR_REFUSED))
+        if (!fr_tk2_command(unit, TK2_ENTER_PROGRAMMING, &cause) &&
+            !g_error_matches(cause, FR_ERROR, FR_ERROR_REFUSED))
             return fr_propagate(error, &cause);
         if (!fr_tk2_read_status(unit, error))
             return FALSE;
@@ -115,13 +121,15 @@ static gboolean send_records(FrUpload *upload, const GArray *records, GError **e
         const FrTk2Record *record = &g_array_index(records, FrTk2Record, i);
 
         if (record->type == TK2_RECORD_END)
-            fr_upload_set_state(upload, _("The old program is gone, and the new one is not confirmed. The outputs are "
-                                          "off; after a reset the unit will run the new program or none."));
+            fr_upload_set_state(
+                upload, _("The old program is gone, and the new one is not confirmed. The outputs are "
+                          "off; after a reset the unit will run the new program or none."));
         if (!fr_tk2_write_record(upload->unit, record, error))
             return FALSE;
         if (record->type == TK2_RECORD_BEGIN)
-            fr_upload_set_state(upload, _("The old program has been erased, and the new one is incomplete. The "
-                                          "outputs are off, and the unit runs nothing until an upload succeeds."));
+            fr_upload_set_state(upload,
+                                _("The old program has been erased, and the new one is incomplete. The "
+                                  "outputs are off, and the unit runs nothing until an upload succeeds."));
         fr_unit_progress(upload->unit, i + 1, records->len);
     }
     return TRUE;
@@ -132,8 +140,9 @@ static gboolean write_program(FrUpload *upload, GError **error)
 {
     g_autoptr(GArray) records = records_to_send(upload);
 
-    fr_upload_set_state(upload, _("The unit is in programming mode with its outputs off, and its old program may "
-                                  "have been erased."));
+    fr_upload_set_state(upload,
+                        _("The unit is in programming mode with its outputs off, and its old program may "
+                          "have been erased."));
     for (int attempt = 1;; attempt++) {
         g_autoptr(GError) cause = NULL;
 
@@ -141,7 +150,8 @@ static gboolean write_program(FrUpload *upload, GError **error)
             return TRUE;
         if (attempt == FR_LINK_ATTEMPTS || !fr_error_is_line_fault(cause))
             return fr_propagate(error, &cause);
-        fr_unit_report(upload->unit, FR_SEVERITY_WARNING, _("%s. Starting again from the erase"), cause->message);
+        fr_unit_report(upload->unit, FR_SEVERITY_WARNING, _("%s. Starting again from the erase"),
+                       cause->message);
         if (!fr_tk2_read_status(upload->unit, error))
             return FALSE;
     }
@@ -149,8 +159,9 @@ static gboolean write_program(FrUpload *upload, GError **error)
 
 static gboolean restart(FrUpload *upload, GError **error)
 {
-    fr_upload_set_state(upload, _("The unit took all of the new program, but has not confirmed that it runs. It may "
-                                  "be running it, or have its outputs off."));
+    fr_upload_set_state(upload,
+                        _("The unit took all of the new program, but has not confirmed that it runs. It may "
+                          "be running it, or have its outputs off."));
     return fr_tk2_reset(upload->unit, error);
 }
 
@@ -163,8 +174,8 @@ static gboolean confirm_info(FrUnit *unit, const FrTk2Record *wanted, GError **e
 
     g_autofree char *text = fr_tk2_info_text(held, sizeof held);
     return memcmp(held, wanted->data, wanted->length) == 0 ||
-           fr_fail(error, FR_ERROR_REFUSED, _("The unit’s program information reads “%s”, which is not what was written"),
-                   text);
+           fr_fail(error, FR_ERROR_REFUSED,
+                   _("The unit’s program information reads “%s”, which is not what was written"), text);
 }
 
 static void keep_written(FrUpload *upload, GArray *records)
@@ -174,7 +185,8 @@ static void keep_written(FrUpload *upload, GArray *records)
     FrTk2Program written = {original->start, g_byte_array_ref(original->image), NULL, g_array_ref(records)};
 
     g_clear_pointer(&upload->written, fr_program_unref);
-    upload->written = fr_program_new(program->device, program->model, program->kind, g_memdup2(&written, sizeof written));
+    upload->written =
+        fr_program_new(program->device, program->model, program->kind, g_memdup2(&written, sizeof written));
 }
 
 static gboolean confirm(FrUpload *upload, GError **error)
@@ -191,13 +203,15 @@ static gboolean confirm(FrUpload *upload, GError **error)
     if ((info && !confirm_info(unit, info, error)) || (is_own && !fr_tk2_ask_for_ferrule(unit, error)))
         return FALSE;
     if (is_own && !((const FrTk2State *)unit->state)->runs_logic) {
-        fr_upload_set_state(upload, _("The unit holds an image that it will not run, and its outputs are off."));
+        fr_upload_set_state(upload,
+                            _("The unit holds an image that it will not run, and its outputs are off."));
         return fr_fail(error, FR_ERROR_REFUSED, _("The new program failed the unit’s own check of it"));
     }
     keep_written(upload, records);
     if (unit->runs_ferrule && !is_own)
-        fr_upload_set_state(upload, _("The unit has stored the image. Its Ferrule firmware does not run it, so the "
-                                      "outputs stay off."));
+        fr_upload_set_state(upload,
+                            _("The unit has stored the image. Its Ferrule firmware does not run it, so the "
+                              "outputs stay off."));
     else
         fr_upload_set_state(upload, _("The unit has been reset and is running the new program."));
     return TRUE;

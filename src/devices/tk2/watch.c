@@ -48,8 +48,9 @@ static void emit_frame(FrUnit *unit)
     state->next_sample_us = (on_grid ? state->next_sample_us : stream->time_us) + period_us;
     for (guint i = 0; i < watch->readings->len; i++) {
         FrSignal signal = g_array_index(watch->readings, FrReading, i).signal;
-        fr_watch_emit(unit, stream->time_us, signal,
-                      fr_tk2_signal_value(signal, stream->frame[TK2_FRAME_STATUS], stream->frame + TK2_FRAME_SIGNALS));
+        fr_watch_emit(
+            unit, stream->time_us, signal,
+            fr_tk2_signal_value(signal, stream->frame[TK2_FRAME_STATUS], stream->frame + TK2_FRAME_SIGNALS));
     }
     state->sampled = TRUE;
 }
@@ -67,7 +68,8 @@ FrFrameKind fr_tk2_take_stream(FrUnit *unit, const guint8 *bytes, gsize length, 
 
     gint64 now = fr_link_now(unit->link);
     if (stream->count > 0 && (bytes[TK2_FRAME_STATUS] & ~stream->frame[TK2_FRAME_STATUS] & TK2_STATUS_ERRORS))
-        fr_unit_report(unit, FR_SEVERITY_WARNING, _("The unit has recorded an error. Its information lists the codes"));
+        fr_unit_report(unit, FR_SEVERITY_WARNING,
+                       _("The unit has recorded an error. Its information lists the codes"));
     fr_tk2_stream_accept(stream, bytes, now);
     if (now - stream->time_us < OVERDUE_US)
         state->kept_up_us = now;
@@ -116,9 +118,10 @@ static gboolean start_stream(FrUnit *unit, FrWatch *watch, GError **error)
         return fr_tk2_command(unit, TK2_START_STREAM, error);
     }
     if (watch->poll_us != PROGRAMMING_POLL_US)
-        fr_unit_report(unit, FR_SEVERITY_WARNING,
-                       _("The unit is in programming mode, where its outputs are off and it reports no signals. "
-                         "Reset it to leave that mode"));
+        fr_unit_report(
+            unit, FR_SEVERITY_WARNING,
+            _("The unit is in programming mode, where its outputs are off and it reports no signals. "
+              "Reset it to leave that mode"));
     watch->poll_us = PROGRAMMING_POLL_US;
     emit_status(unit, watch);
     return TRUE;

@@ -55,12 +55,14 @@ static char *compose_note(FrTk2Editor *self)
     FrSim *sim = fr_player_get_sim(self->player);
 
     if (shows_unit(self))
-        return g_strdup(_("These are the unit’s values. It runs what was last uploaded, which may not be this text."));
+        return g_strdup(
+            _("These are the unit’s values. It runs what was last uploaded, which may not be this text."));
     if (!sim)
         return g_strdup(_("The preview runs once the errors are mended."));
 
     g_autofree char *codes = fr_tk2_history_text(((const Tk2 *)fr_sim_state(sim))->logic.history);
-    return *codes ? g_strdup_printf(_("Error history: %s"), codes) : g_strdup(_("Click an input to switch it."));
+    return *codes ? g_strdup_printf(_("Error history: %s"), codes)
+                  : g_strdup(_("Click an input to switch it."));
 }
 
 static void show_values(FrTk2Editor *self)
@@ -84,7 +86,8 @@ static void follow_source(FrTk2Editor *self)
 
     fr_connection_watch(connection_of(self), self, signals);
     gtk_widget_set_visible(GTK_WIDGET(self->player), !shows_unit(self));
-    fr_tk2_signal_list_set_clickable(self->list, !shows_unit(self) || fr_connection_is_demo(connection_of(self)));
+    fr_tk2_signal_list_set_clickable(self->list,
+                                     !shows_unit(self) || fr_connection_is_demo(connection_of(self)));
     show_values(self);
 }
 
@@ -150,7 +153,8 @@ static void propose(FrProposals *proposals, gpointer data)
     for (guint i = 0; i < signals->len; i++) {
         FrSignal signal = g_array_index(signals, FrSignal, i);
         const char *label = fr_station_get_label(self->station, signal);
-        fr_proposals_add(proposals, fr_signal_name(groups, signal), label ? label : _(fr_signal_group(groups, signal)->title));
+        fr_proposals_add(proposals, fr_signal_name(groups, signal),
+                         label ? label : _(fr_signal_group(groups, signal)->title));
     }
 }
 
@@ -159,8 +163,8 @@ static GtkWidget *new_source_choice(FrTk2Editor *self)
     GtkWidget *box = g_object_new(GTK_TYPE_BOX, "homogeneous", TRUE, NULL);
 
     self->from_preview = g_object_new(GTK_TYPE_TOGGLE_BUTTON, "label", _("Preview"), "active", TRUE, NULL);
-    self->from_unit = g_object_new(GTK_TYPE_TOGGLE_BUTTON, "label", _("Live Unit"), "group", self->from_preview,
-                                   "sensitive", FALSE, NULL);
+    self->from_unit = g_object_new(GTK_TYPE_TOGGLE_BUTTON, "label", _("Live Unit"), "group",
+                                   self->from_preview, "sensitive", FALSE, NULL);
     gtk_widget_add_css_class(box, "linked");
     gtk_box_append(GTK_BOX(box), self->from_preview);
     gtk_box_append(GTK_BOX(box), self->from_unit);
@@ -169,8 +173,8 @@ static GtkWidget *new_source_choice(FrTk2Editor *self)
 
 static GtkWidget *new_side(FrTk2Editor *self)
 {
-    GtkBox *side = g_object_new(GTK_TYPE_BOX, "orientation", GTK_ORIENTATION_VERTICAL, "spacing", 8, "width-request",
-                                SIDE_WIDTH, "hexpand", FALSE, NULL);
+    GtkBox *side = g_object_new(GTK_TYPE_BOX, "orientation", GTK_ORIENTATION_VERTICAL, "spacing", 8,
+                                "width-request", SIDE_WIDTH, "hexpand", FALSE, NULL);
 
     self->player = FR_PLAYER(fr_player_new(self->document));
     self->list = FR_TK2_SIGNAL_LIST(fr_tk2_signal_list_new(self->station));

@@ -136,6 +136,7 @@ GtkWidget *fr_tk2_panel_new(FrStation *station)
 
     /* An output cannot be set, so its button is never usable. It gives the lamp a name and a state. */
     for (guint i = 0; i < model->signals[TK2_OUTPUTS].count; i++)
-        fr_panel_add_switch(panel, FR_SIGNAL(TK2_OUTPUTS, i), LEFT + PITCH * i, HEIGHT - 7 - CHANNEL_HEIGHT, PITCH, CHANNEL_HEIGHT);
+        fr_panel_add_switch(panel, FR_SIGNAL(TK2_OUTPUTS, i), LEFT + PITCH * i, HEIGHT - 7 - CHANNEL_HEIGHT,
+                            PITCH, CHANNEL_HEIGHT);
     return GTK_WIDGET(panel);
 }

@@ -61,7 +61,8 @@ void fr_tk2_live_text_set_outline(FrTk2LiveText *self, const FrTk2Outline *outli
         const FrTk2Mention *mention = &g_array_index(outline->mentions, FrTk2Mention, i);
         GtkTextIter start, end;
 
-        gtk_text_buffer_get_iter_at_line_offset(self->buffer, &start, (int)mention->line - 1, (int)mention->column - 1);
+        gtk_text_buffer_get_iter_at_line_offset(self->buffer, &start, (int)mention->line - 1,
+                                                (int)mention->column - 1);
         end = start;
         gtk_text_iter_forward_chars(&end, (int)mention->width);
         gtk_text_buffer_apply_tag(self->buffer, tag_of(self, mention->signal), &start, &end);
@@ -84,7 +85,10 @@ void fr_tk2_live_text_show(FrTk2LiveText *self, FrTk2ValueFunc value_of, gpointe
             continue;
         tagged->value = value;
         gtk_text_tag_set_priority(tagged->tag, gtk_text_tag_table_get_size(table) - 1);
-        g_object_set(tagged->tag, "background-rgba", value == 1 ? &on : value == 0 ? &off : NULL, "foreground-rgba",
-                     value == 1 ? &ink : NULL, NULL);
+        g_object_set(tagged->tag, "background-rgba",
+                     value == 1   ? &on
+                     : value == 0 ? &off
+                                  : NULL,
+                     "foreground-rgba", value == 1 ? &ink : NULL, NULL);
     }
 }

@@ -49,12 +49,14 @@ static GtkWidget *add_item(FrTk2SignalList *self, FrSignal signal)
     const char *name = fr_signal_name(fr_tk2_device.models->signals, signal);
     const char *label = fr_station_get_label(self->station, signal);
     g_autofree char *text = g_strconcat(name, label ? " " : NULL, label, NULL);
-    GtkWidget *box = g_object_new(GTK_TYPE_BOX, "spacing", 6, "accessible-role", GTK_ACCESSIBLE_ROLE_GROUP, NULL);
+    GtkWidget *box =
+        g_object_new(GTK_TYPE_BOX, "spacing", 6, "accessible-role", GTK_ACCESSIBLE_ROLE_GROUP, NULL);
     Item item = {signal, box, g_object_new(GTK_TYPE_LABEL, "valign", GTK_ALIGN_CENTER, NULL), FR_TK2_UNKNOWN};
 
     gtk_widget_add_css_class(item.lamp, "value");
     gtk_box_append(GTK_BOX(box), item.lamp);
-    gtk_box_append(GTK_BOX(box), g_object_new(GTK_TYPE_LABEL, "label", text, "ellipsize", PANGO_ELLIPSIZE_END, NULL));
+    gtk_box_append(GTK_BOX(box),
+                   g_object_new(GTK_TYPE_LABEL, "label", text, "ellipsize", PANGO_ELLIPSIZE_END, NULL));
     if (FR_SIGNAL_GROUP(signal) == TK2_INPUTS) {
         item.widget = g_object_new(GTK_TYPE_BUTTON, "child", box, NULL);
         g_signal_connect_swapped(item.widget, "clicked", G_CALLBACK(click_input), self);
@@ -79,7 +81,8 @@ static void add_area(FrTk2SignalList *self, Tk2Area area)
         if (!grid) {
             grid = g_object_new(GTK_TYPE_GRID, "column-homogeneous", TRUE, "column-spacing", 6, "row-spacing",
                                 area == TK2_INPUTS ? 6 : 0, NULL);
-            gtk_box_append(GTK_BOX(self), fr_paragraph_new(_(fr_tk2_device.models->signals[area].title), "heading"));
+            gtk_box_append(GTK_BOX(self),
+                           fr_paragraph_new(_(fr_tk2_device.models->signals[area].title), "heading"));
             gtk_box_append(GTK_BOX(self), grid);
         }
         gtk_grid_attach(GTK_GRID(grid), add_item(self, signal), count % COLUMNS, count / COLUMNS, 1, 1);
@@ -142,8 +145,8 @@ static void fr_tk2_signal_list_finalize(GObject *object)
 static void fr_tk2_signal_list_class_init(FrTk2SignalListClass *class)
 {
     G_OBJECT_CLASS(class)->finalize = fr_tk2_signal_list_finalize;
-    g_signal_new("input-clicked", FR_TYPE_TK2_SIGNAL_LIST, G_SIGNAL_RUN_LAST, 0, NULL, NULL, NULL, G_TYPE_NONE, 1,
-                 G_TYPE_UINT);
+    g_signal_new("input-clicked", FR_TYPE_TK2_SIGNAL_LIST, G_SIGNAL_RUN_LAST, 0, NULL, NULL, NULL,
+                 G_TYPE_NONE, 1, G_TYPE_UINT);
 }
 
 static void fr_tk2_signal_list_init(FrTk2SignalList *self)

@@ -4,7 +4,8 @@
 #include <glib/gi18n.h>
 
 /* The bundled programs' titles are made from their file names. This lists them for the translators. */
-G_GNUC_UNUSED static const char *const titles[] = {N_("Alternating pumps"), N_("Batch conveyor"), N_("Running light"), N_("Star delta")};
+G_GNUC_UNUSED static const char *const titles[] = {N_("Alternating pumps"), N_("Batch conveyor"),
+                                                   N_("Running light"), N_("Star delta")};
 
 const FrDeviceUi fr_tk2_ui = {
     .device = &fr_tk2_device,
