@@ -12,7 +12,9 @@
 enum {
     SHORTEST_PULSE_MS = 10,
     LONGEST_PULSE_MS = 60000, /* other commands wait for a pulse */
-    PULSE_TOLERANCE_MS = 100
+    PULSE_TOLERANCE_MS = 100,
+    LONGEST_SILENT_MS = 2000,
+    PROGRESS_US = 100000
 };
 
 static gboolean act_direction(FrUnit *unit, FrValues *values, FrFacts *results, GError **error)
@@ -46,16 +48,21 @@ static gboolean check_pulse(const char *text, GError **error)
     return parse_pulse(text, &ms, error);
 }
 
-/* A monitor keeps running meanwhile. */
-static gboolean hold_on(FrUnit *unit, const FrMp714Settings *off, const FrMp714Settings *on, gint64 until,
-                        GError **error)
+/* A monitor keeps running meanwhile. A long wait shows its progress, and with that a way to cancel. */
+static gboolean wait_until(FrUnit *unit, gint64 until, guint ms, GError **error)
 {
     GCancellable *cancellable = fr_link_cancellable(unit->link);
 
-    return fr_mp714_settings_write(unit, off, on, error) &&
-           fr_mp714_settings_confirm(unit, FR_MP714_PART_RELAYS, on, error) &&
-           fr_watch_run(unit, until, cancellable, error) &&
-           !g_cancellable_set_error_if_cancelled(cancellable, error);
+    do {
+        gint64 now = fr_link_now(unit->link), left = CLAMP((until - now) / G_TIME_SPAN_MILLISECOND, 0, ms);
+
+        if (ms > LONGEST_SILENT_MS)
+            fr_unit_progress(unit, ms - (guint)left, ms);
+        if (!fr_watch_run(unit, MIN(until, now + PROGRESS_US), cancellable, error) ||
+            g_cancellable_set_error_if_cancelled(cancellable, error))
+            return FALSE;
+    } while (fr_link_now(unit->link) < until);
+    return TRUE;
 }
 
 /* This cannot be cancelled. */
@@ -86,7 +93,9 @@ static gboolean act_pulse(FrUnit *unit, FrValues *values, FrFacts *results, GErr
 
     FrMp714Settings on = {.relays = off.relays | FR_MP714_BIT(relay)};
     gint64 until = fr_link_now(unit->link) + ms * G_TIME_SPAN_MILLISECOND;
-    gboolean held = hold_on(unit, &off, &on, until, &cause);
+    gboolean held = fr_mp714_settings_write(unit, &off, &on, &cause) &&
+                    fr_mp714_settings_confirm(unit, FR_MP714_PART_RELAYS, &on, &cause) &&
+                    wait_until(unit, until, (guint)ms, &cause);
 
     if (!release(unit, &on, &off, error)) {
         g_prefix_error(error, _("Relay %u may still be on. "), relay);
