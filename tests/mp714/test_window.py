@@ -2,7 +2,7 @@
 
 import json
 
-from harness import PROGRAMS, wait_for
+from harness import trace_rows, wait_for
 from window import WindowCase, main
 
 
@@ -53,10 +53,18 @@ class Page(WindowCase):
         self.assertEqual(unit("get", "relay1..2", "io4", "dir3"), "relay1=1\nrelay2=1\nio4=0\ndir3=1\n")
         self.assertEqual(unit("send", "$KE,UD,GET"), "#UD,Насос, 1\n")
 
-    def test_the_demo_panel(self):
-        self.launch(PROGRAMS / "mp714/pump-station.mp714")
-        self.connect()
+    def test_the_panel_beside_a_recording_at_400_hz(self):
+        self.launch()
+        self.select_unit("MP714")
         self.show_view("Monitor")
+        self.connect()
+        self.menu("Sampling rate: 50 Hz", "400 Hz")
+        self.find("Sampling rate: 400 Hz")
+        recording = self.folder / "scope.csv"
+        self.press("Record…")
+        self.choose_file(recording)
+        self.find("Stop Recording")
+
         self.press("Ribbon Wires")
         self.press("Set the direction of io18")
         self.press("Set Direction", "push button")
@@ -65,6 +73,17 @@ class Page(WindowCase):
         self.find("Set Direction: confirmed by the unit")
         self.press("Wire 6: io18")
         self.wait_on("Wire 6: io18")
+        wait_for(lambda: recording.read_text().count("adc3,900") >= 2, "two spikes")
+        self.press("Stop Recording")
+        self.find("Record…")
+
+        rows = trace_rows(recording.read_text())
+        self.assertNotIn("gap", {name for _, name, _ in rows})
+        self.assertEqual([value for _, name, value in rows if name == "io18"], [0, 1])
+        # Where the demo's sine is steep, every sample is a change.
+        sine = [(time_ms, value) for time_ms, name, value in rows if name == "adc1"][1:]
+        self.assertEqual({round(after - before, 3) for (before, value), (after, _) in zip(sine, sine[1:])
+                          if 300 < value < 700}, {2.5})
 
         self.show_view("Terminal")
         self.fill("Command", "$KE,RD,18")

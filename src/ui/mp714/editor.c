@@ -73,6 +73,7 @@ static void show_profile(FrMp714Editor *self)
     GHashTable *labels = g_hash_table_new_full(NULL, NULL, NULL, g_free);
     self->showing = TRUE;
     fr_mp714_entry_show(self->description, profile->description);
+    gtk_widget_set_tooltip_text(self->description, profile->description);
     for (FrMp714Text text = 0; text < FR_MP714_TEXTS; text++)
         show_text(&self->text_rows[text], text, profile->texts[text]);
     for (guint i = 0; i < FR_MP714_ENTRIES; i++) {
