@@ -61,6 +61,12 @@ static gboolean grab_focus(GtkWidget *widget)
     return gtk_widget_grab_focus(GTK_WIDGET(FR_KP32_EDITOR(widget)->grid));
 }
 
+static void focus_if_shown(GtkWidget *self)
+{
+    if (gtk_widget_get_mapped(self))
+        gtk_widget_grab_focus(self);
+}
+
 static void fr_kp32_editor_dispose(GObject *object)
 {
     FrKp32Editor *self = FR_KP32_EDITOR(object);
@@ -106,6 +112,7 @@ GtkWidget *fr_kp32_editor_new(FrStation *station, FrDocument *document)
     g_signal_connect_object(self->sheet, "changed", G_CALLBACK(follow_unit_while_shown), self,
                             G_CONNECT_SWAPPED);
     g_signal_connect_object(self->follower, "changed", G_CALLBACK(show_unit), self, G_CONNECT_SWAPPED);
+    g_signal_connect_object(document, "reveal", G_CALLBACK(focus_if_shown), self, G_CONNECT_SWAPPED);
     g_signal_connect_after(self, "map", G_CALLBACK(follow_unit_while_shown), NULL);
     g_signal_connect_after(self, "unmap", G_CALLBACK(follow_unit_while_shown), NULL);
     show_total(self);

@@ -12,7 +12,7 @@ enum {
     HEIGHT = 196,
     PER_SIDE = KP32_OUTPUTS / 2,
     PITCH = 42,
-    OUTPUTS_X = 322,
+    OUTPUTS_X = 316,
     BUTTON_X = 152,
     BUTTON_PITCH = 76,
     BUTTON_Y = 72,

@@ -30,12 +30,20 @@ gboolean fr_kp32_grid_edit(FrKp32Grid *self, FrKp32Cell cell, const char *typed)
     return TRUE;
 }
 
+static gboolean entry_has_focus(FrKp32Grid *self)
+{
+    GtkRoot *root = gtk_widget_get_root(self->entry);
+    GtkWidget *focus = root ? gtk_root_get_focus(root) : NULL;
+
+    return focus && gtk_widget_is_ancestor(focus, self->entry);
+}
+
 void fr_kp32_grid_cancel_editing(FrKp32Grid *self)
 {
     if (!self->editing)
         return;
     self->editing = FALSE;
-    if (gtk_widget_get_focus_child(GTK_WIDGET(self)) == self->entry)
+    if (entry_has_focus(self))
         gtk_widget_grab_focus(self->cursor);
     gtk_widget_set_visible(self->entry, FALSE);
 }
@@ -99,6 +107,15 @@ static gboolean key_pressed(FrKp32Grid *self, guint key, guint code, GdkModifier
     return GDK_EVENT_STOP;
 }
 
+/* A shortcut that the entry has no use for, such as Save or Upload, must find what was typed in the document.
+ */
+static gboolean key_passed_on(FrKp32Grid *self, guint key, guint code, GdkModifierType modifiers,
+                              GtkEventController *keys)
+{
+    return self->editing && (modifiers & (GDK_CONTROL_MASK | GDK_ALT_MASK)) &&
+           !gdk_key_event_is_modifier(gtk_event_controller_get_current_event(keys)) && !keep_text(self, 0, 0);
+}
+
 static void activated(FrKp32Grid *self)
 {
     keep_text(self, 1, 0);
@@ -113,7 +130,7 @@ static gboolean finish_if_left(gpointer data)
 {
     FrKp32Grid *self = data;
 
-    if (self->editing && gtk_widget_get_focus_child(GTK_WIDGET(self)) != self->entry)
+    if (self->editing && !entry_has_focus(self))
         fr_kp32_grid_finish_editing(self);
     return G_SOURCE_REMOVE;
 }
@@ -128,6 +145,7 @@ static void focus_left(FrKp32Grid *self)
 void fr_kp32_grid_add_entry(FrKp32Grid *self)
 {
     GtkEventController *keys = gtk_event_controller_key_new(), *focus = gtk_event_controller_focus_new();
+    GtkEventController *shortcuts = gtk_event_controller_key_new();
 
     self->entry =
         g_object_new(GTK_TYPE_ENTRY, "visible", FALSE, "width-chars", 3, "truncate-multiline", TRUE, NULL);
@@ -136,8 +154,10 @@ void fr_kp32_grid_add_entry(FrKp32Grid *self)
     g_signal_connect_swapped(self->entry, "activate", G_CALLBACK(activated), self);
     g_signal_connect(self->entry, "changed", G_CALLBACK(text_changed), NULL);
     g_signal_connect_swapped(keys, "key-pressed", G_CALLBACK(key_pressed), self);
+    g_signal_connect_swapped(shortcuts, "key-pressed", G_CALLBACK(key_passed_on), self);
     g_signal_connect_swapped(focus, "leave", G_CALLBACK(focus_left), self);
     gtk_event_controller_set_propagation_phase(keys, GTK_PHASE_CAPTURE);
     gtk_widget_add_controller(self->entry, keys);
+    gtk_widget_add_controller(self->entry, shortcuts);
     gtk_widget_add_controller(self->entry, focus);
 }

@@ -13,7 +13,7 @@ enum {
     INDENT = 11
 };
 
-#define DIM 0.62
+#define DIM 0.7
 
 typedef struct {
     FrKp32Grid *grid;
@@ -45,7 +45,7 @@ static void write_in(const Painter *p, GdkRectangle area, double size, FrTextSty
 {
     fr_paint_colour(p->cr, p->palette.text, alpha);
     fr_paint_text(p->cr, style & FR_TEXT_RIGHT ? area.x + area.width - PADDING : area.x + PADDING,
-                  middle(area), size, style, area.width - PADDING - 2, text);
+                  middle(area), size, style, area.width - PADDING - 4, text);
 }
 
 static GdkRGBA counter_colour(const Painter *p, guint counter)
@@ -251,9 +251,9 @@ static void paint_row(const Painter *p, int index)
         paint_words(p, index, comment_area, NULL, 1);
 }
 
-static void outline_area(const Painter *p, GdkRectangle area, double width, double alpha)
+static void outline_area(const Painter *p, GdkRectangle area, double width, GdkRGBA colour, double alpha)
 {
-    fr_paint_colour(p->cr, p->palette.accent, alpha);
+    fr_paint_colour(p->cr, colour, alpha);
     fr_paint_rounded(p->cr, area.x - 1 + width / 2, area.y + width / 2, area.width + 2 - width,
                      area.height - 1 - width, 5);
     cairo_set_line_width(p->cr, width);
@@ -269,8 +269,11 @@ static void paint_selection(const Painter *p)
 
     gdk_rectangle_union(&block, &cursor, &block);
     if (fr_kp32_selection_outputs(selection) && !gdk_rectangle_equal(&block, &cursor))
-        outline_area(p, block, 1, 1);
-    outline_area(p, cursor, 2, gtk_widget_has_focus(p->grid->cursor) ? 1 : 0.35);
+        outline_area(p, block, 1, p->palette.accent, 1);
+    /* The accent colour would be lost around an output that is on. */
+    outline_area(p, cursor, 2,
+                 fr_kp32_column_is_output(selection.cursor.column) ? p->palette.text : p->palette.accent,
+                 gtk_widget_has_focus(p->grid->cursor) ? 1 : 0.35);
     if (distance != 0) {
         int y = block.y + distance * GRID_ROW_HEIGHT + (distance > 0 ? block.height : 0);
         fill(p, (GdkRectangle){0, y - 2, p->width, 3}, p->palette.accent, 1);

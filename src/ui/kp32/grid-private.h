@@ -36,7 +36,7 @@ struct _FrKp32Grid {
 
     int edges[FR_KP32_COLUMNS], widths[FR_KP32_COLUMNS];
     int header_height;
-    gboolean cursor_wants_showing;
+    gboolean cursor_wants_showing, allocating;
 
     gboolean editing;
     FrKp32Cell edited;

@@ -82,7 +82,7 @@ static int header_height(const FrKp32Program *program)
     for (int i = 0; i < KP32_OUTPUTS; i++)
         if (program->names[i])
             longest = MAX(longest, g_utf8_strlen(program->names[i], -1));
-    return GRID_NUMBERS_HEIGHT + (longest ? (int)MIN(12 + 7 * longest, NAME_TALLEST) : 4);
+    return GRID_NUMBERS_HEIGHT + (longest ? (int)MIN(10 + 6 * longest, NAME_TALLEST) : 4);
 }
 
 static void set_extent(GtkAdjustment *adjustment, int content, int page)
@@ -117,6 +117,7 @@ static void size_allocate(GtkWidget *widget, int width, int height, int baseline
 {
     FrKp32Grid *self = FR_KP32_GRID(widget);
 
+    self->allocating = TRUE;
     self->header_height = header_height(self->sheet->program);
     set_extent(self->adjustments[GTK_ORIENTATION_HORIZONTAL], lay_out_columns(self, width), width);
     set_extent(self->adjustments[GTK_ORIENTATION_VERTICAL],
@@ -124,7 +125,7 @@ static void size_allocate(GtkWidget *widget, int width, int height, int baseline
                MAX(height - self->header_height, GRID_ROW_HEIGHT));
     if (self->cursor_wants_showing)
         show_cell(self, self->editing ? self->edited : self->sheet->selection.cursor);
-    self->cursor_wants_showing = FALSE;
+    self->cursor_wants_showing = self->allocating = FALSE;
 
     GdkRectangle area = fr_kp32_grid_cell_area(self, self->sheet->selection.cursor);
     gtk_widget_measure(self->cursor, GTK_ORIENTATION_HORIZONTAL, -1, NULL, NULL, NULL, NULL);
@@ -146,9 +147,10 @@ static void snapshot(GtkWidget *widget, GtkSnapshot *snapshot)
     gtk_widget_snapshot_child(widget, self->entry, snapshot);
 }
 
-static void refresh(FrKp32Grid *self)
+static void follow_scrolling(FrKp32Grid *self)
 {
-    gtk_widget_queue_allocate(GTK_WIDGET(self));
+    if (!self->allocating)
+        gtk_widget_queue_allocate(GTK_WIDGET(self));
     gtk_widget_queue_draw(GTK_WIDGET(self));
 }
 
@@ -162,7 +164,7 @@ static void follow_selection(FrKp32Grid *self)
 
     fr_widget_set_name(self->cursor, words ? words : cell);
     self->cursor_wants_showing = self->drag.kind == GRID_DRAG_NONE;
-    refresh(self);
+    gtk_widget_queue_resize(GTK_WIDGET(self));
 }
 
 /* What was being typed or dragged belongs to rows that may have gone. */
@@ -241,7 +243,7 @@ static void set_adjustment(FrKp32Grid *self, GtkOrientation way, GtkAdjustment *
     g_clear_object(&self->adjustments[way]);
     self->adjustments[way] =
         g_object_ref_sink(adjustment ? adjustment : gtk_adjustment_new(0, 0, 0, 0, 0, 0));
-    g_signal_connect_object(self->adjustments[way], "value-changed", G_CALLBACK(refresh), self,
+    g_signal_connect_object(self->adjustments[way], "value-changed", G_CALLBACK(follow_scrolling), self,
                             G_CONNECT_SWAPPED);
 }
 

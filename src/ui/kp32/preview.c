@@ -9,7 +9,7 @@
 #include <glib/gi18n.h>
 
 enum {
-    STRIP_HEIGHT = 30
+    STRIP_HEIGHT = 32
 };
 
 struct _FrKp32Preview {
@@ -30,15 +30,18 @@ static void draw_strip(GtkDrawingArea *strip, cairo_t *cr, int width, int height
     FrKp32Preview *self = data;
     GdkRectangle first = fr_kp32_grid_cell_area(self->grid, (FrKp32Cell){0, FR_KP32_COLUMN_OUTPUT});
     FrPalette palette = fr_palette(GTK_WIDGET(strip));
-    double y = height / 2.0 + 3;
+    double y = height / 2.0;
 
     fr_paint_colour(cr, palette.text, 1);
     if (first.x > 60)
         fr_paint_text(cr, 12, y, 13, FR_TEXT_LEFT, first.x - 18, self->caption);
     for (int i = 0; i < KP32_OUTPUTS; i++) {
         GdkRectangle area = fr_kp32_grid_cell_area(self->grid, (FrKp32Cell){0, FR_KP32_COLUMN_OUTPUT + i});
-        fr_paint_lamp(cr, area.x + area.width / 2.0, y, MIN(area.width / 2.0 - 2.5, 7), FR_LAMP_GREEN,
-                      self->outputs >> i & 1U);
+        gboolean on = (self->outputs >> i & 1U) != 0;
+
+        fr_paint_colour(cr, on ? palette.accent_fill : palette.text, on ? 1 : 0.12);
+        cairo_arc(cr, area.x + area.width / 2.0, y, MIN(area.width / 2.0 - 2, 8), 0, 2 * G_PI);
+        cairo_fill(cr);
     }
 }
 

@@ -66,14 +66,6 @@ static void suggest_labels(FrKp32Sheet *self)
     fr_station_suggest_labels(self->station, g_steal_pointer(&labels));
 }
 
-static gboolean have_same_names(const FrKp32Program *a, const FrKp32Program *b)
-{
-    for (int i = 0; i < KP32_OUTPUTS; i++)
-        if (g_strcmp0(a->names[i], b->names[i]) != 0)
-            return FALSE;
-    return TRUE;
-}
-
 static int first_difference(const FrKp32Program *a, const FrKp32Program *b)
 {
     guint shared = MIN(a->rows->len, b->rows->len);
@@ -94,7 +86,7 @@ static void follow_document(FrKp32Sheet *self)
     g_clear_pointer(&self->outline, g_array_unref);
     self->outline = fr_kp32_outline(self->program);
     place_problems(self);
-    if (!before || !have_same_names(before, self->program))
+    if (checked)
         suggest_labels(self);
 
     /* What undo or the text view has changed may be out of sight. */
