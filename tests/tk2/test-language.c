@@ -45,6 +45,7 @@ static void test_problems_have_their_place(void)
         {"Q0 = I0 &", "1:10: error: Expected a signal"},
         {"Q0 = I0 + I1", "1:9: error: “+” does not belong here"},
         {"Q0 = I0\nQ1 = I0\nq0 = I1", "3:1: warning: Q0 is assigned twice, first in line 1"},
+        {"; nothing", "1:1: warning: The program has no statement"},
         {"name unused = M1\nQ0 = T3 | T3", "2:6: warning: No line gives T3 a value"},
     };
 

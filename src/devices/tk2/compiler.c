@@ -438,6 +438,9 @@ gpointer fr_tk2_compile(const FrSource *source, const FrModel *model, FrDiagnost
     if (fr_diagnostics_error_count(diagnostics) > 0)
         return NULL;
     warn_of_unassigned(&compiler);
+    if (program->image->len == TK2_HEADER)
+        fr_diagnostics_warning(diagnostics, (FrPlace){source->path, 1, 1},
+                               _("The program has no statement, so all outputs stay off"));
     if (compiler.overflow_line)
         fr_diagnostics_error(
             diagnostics, (FrPlace){source->path, compiler.overflow_line, 1},

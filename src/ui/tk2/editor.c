@@ -227,6 +227,7 @@ GtkWidget *fr_tk2_editor_new(FrStation *station, FrDocument *document)
     gtk_box_append(GTK_BOX(self), code);
     gtk_box_append(GTK_BOX(self), gtk_separator_new(GTK_ORIENTATION_VERTICAL));
     gtk_box_append(GTK_BOX(self), new_side(self));
+    gtk_text_view_set_pixels_below_lines(GTK_TEXT_VIEW(fr_code_view_get_view(FR_CODE_VIEW(code))), 3);
     fr_completion_attach(fr_code_view_get_view(FR_CODE_VIEW(code)), propose, self);
 
     hear(self, document, "checked", G_CALLBACK(follow_text));
