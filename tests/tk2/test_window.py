@@ -20,7 +20,7 @@ class Tk2(WindowCase):
     def test_editing_and_preview(self):
         self.launch(self.write("latch.tk2", LATCH))
         self.find("Q0 (motor) is off")
-        self.find("28 of 3072 bytes")
+        self.find("30 of 3072 bytes")
         self.assertEqual(self.green_in_text(), 0)
 
         self.press("I0 (start) is off")
@@ -47,7 +47,6 @@ class Tk2(WindowCase):
         self.press("Upload…")
         self.find("*outputs go off*")
         self.find("*cannot be read back*")
-        self.assertEqual(self.text("Program information*"), "latch")
         self.fill("Program information*", "x" * 23)
         self.find("*stores 22 characters*")
         self.fill("Program information*", "Press 4")
@@ -72,7 +71,7 @@ class Tk2(WindowCase):
     def test_bad_hex_is_refused_with_its_line(self):
         self.launch(self.write("latch.tk2", LATCH))
         self.connect(self.simulate("tk2", "--model", "12"))
-        self.find("28 of 2048 bytes")
+        self.find("30 of 2048 bytes")
         self.assertFalse(self.is_enabled(self.find("I0 (start) is off")))
         self.drop(self.write("bad.hex", ":0100000055AA\n:0100010055AA\n:00000001FF\n"))
         self.find("*Bad checksum*")

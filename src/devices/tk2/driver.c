@@ -162,9 +162,10 @@ static gboolean act_clear_errors(FrUnit *unit, FrValues *values, FrFacts *result
            fr_tk2_command(unit, TK2_CLEAR_HISTORY, error);
 }
 
+/* A reset drops the outputs of a running machine, so it has no button that a stray click could hit. */
 const FrAction fr_tk2_actions[] = {
     {"reset", N_("Reset"), N_("Restart the unit as a power cycle does; the outputs go off for 0.6 s"),
-     "view-refresh-symbolic", FR_ACTION_PROMINENT, .run = act_reset},
+     .run = act_reset},
     {"clear-errors", N_("Clear Errors"), N_("Empty the error history"), "edit-clear-all-symbolic",
      FR_ACTION_PROMINENT, .run = act_clear_errors},
     {0},
