@@ -19,7 +19,6 @@ struct _FrTk2SignalList {
     FrStation *station;
     gboolean used[8 * TK2_SIGNAL_BYTES]; /* by address */
     GArray *items;
-    GtkWidget *inputs; /* their grid, or NULL */
     gboolean clickable;
 };
 
@@ -88,8 +87,6 @@ static void add_area(FrTk2SignalList *self, Tk2Area area)
         gtk_grid_attach(GTK_GRID(grid), add_item(self, signal), count % COLUMNS, count / COLUMNS, 1, 1);
         count++;
     }
-    if (area == TK2_INPUTS)
-        self->inputs = grid;
 }
 
 static void rebuild(FrTk2SignalList *self)
@@ -116,8 +113,9 @@ void fr_tk2_signal_list_set_outline(FrTk2SignalList *self, const FrTk2Outline *o
 void fr_tk2_signal_list_set_clickable(FrTk2SignalList *self, gboolean clickable)
 {
     self->clickable = clickable;
-    if (self->inputs)
-        gtk_widget_set_sensitive(self->inputs, clickable);
+    for (guint i = 0; i < self->items->len; i++)
+        if (GTK_IS_BUTTON(g_array_index(self->items, Item, i).widget))
+            gtk_widget_set_sensitive(g_array_index(self->items, Item, i).widget, clickable);
 }
 
 void fr_tk2_signal_list_show(FrTk2SignalList *self, FrTk2ValueFunc value_of, gpointer data)
