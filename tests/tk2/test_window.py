@@ -57,6 +57,15 @@ class Tk2(WindowCase):
         self.find("Q0 (motor)", "push button", where=self.is_on)
         self.assertFalse(self.is_enabled(self.find("Q0 (motor)", "push button")))
 
+        self.press("Trigger…")
+        self.fill("Seconds after", "0.2")
+        self.press("Arm")
+        self.find("*Waiting until I0*")
+        self.press("I0 (start)", "push button")
+        self.find("I0 (start)", "push button", where=lambda node: not self.is_on(node))
+        self.press("I0 (start)", "push button")
+        self.find("*Triggered at*")
+
         self.show_view("Program")
         self.find("T0 is on")
         wait_for(self.green_in_text, "signals lit in the text")

@@ -25,6 +25,7 @@ struct _FrTk2Editor {
     FrTk2LiveText *live_text;
     FrTk2SignalList *list;
     FrPlayer *player;
+    GtkSourceView *view;
     GtkWidget *from_preview, *from_unit, *note;
 };
 
@@ -122,6 +123,18 @@ static void follow_text(FrTk2Editor *self)
     suggest_labels(self);
     fr_tk2_live_text_set_outline(self->live_text, self->outline);
     fr_tk2_signal_list_set_outline(self->list, self->outline);
+    show_values(self);
+}
+
+static void follow_scrolling(FrTk2Editor *self, GtkAdjustment *adjustment)
+{
+    GtkTextIter top;
+
+    if (!self->live_text)
+        return;
+    gtk_text_view_get_line_at_y(GTK_TEXT_VIEW(self->view), &top, (int)gtk_adjustment_get_value(adjustment),
+                                NULL);
+    fr_tk2_live_text_set_top_line(self->live_text, gtk_text_iter_get_line(&top) + 1);
     show_values(self);
 }
 
@@ -227,11 +240,13 @@ GtkWidget *fr_tk2_editor_new(FrStation *station, FrDocument *document)
     gtk_box_append(GTK_BOX(self), code);
     gtk_box_append(GTK_BOX(self), gtk_separator_new(GTK_ORIENTATION_VERTICAL));
     gtk_box_append(GTK_BOX(self), new_side(self));
-    gtk_text_view_set_pixels_below_lines(GTK_TEXT_VIEW(fr_code_view_get_view(FR_CODE_VIEW(code))), 3);
-    fr_completion_attach(fr_code_view_get_view(FR_CODE_VIEW(code)), propose, self);
+    self->view = fr_code_view_get_view(FR_CODE_VIEW(code));
+    gtk_widget_add_css_class(GTK_WIDGET(self->view), "tk2-source");
+    fr_completion_attach(self->view, propose, self);
 
     hear(self, document, "checked", G_CALLBACK(follow_text));
-    hear(self, station, "labels-changed", G_CALLBACK(show_values));
+    hear(self, gtk_scrollable_get_vadjustment(GTK_SCROLLABLE(self->view)), "value-changed",
+         G_CALLBACK(follow_scrolling));
     hear(self, connection_of(self), "state-changed", G_CALLBACK(follow_connection));
     hear(self, connection_of(self), "samples", G_CALLBACK(show_values));
     hear(self, self->player, "moved", G_CALLBACK(show_values));

@@ -1,7 +1,13 @@
-/* Each signal has a tag of its own, so a change of value recolours it without walking the text. */
+/* Each signal has a tag of its own, so a change of value recolours it without walking the text. Only
+ * the lines around those in view are tagged, which keeps typing in a long program quick. */
 #include "ui/tk2/tk2-ui.h"
 
 #include "ui/kit/paint.h"
+
+enum {
+    SPARE_LINES = 30,
+    TALLEST_VIEW_LINES = 120
+};
 
 typedef struct {
     GtkTextTag *tag;
@@ -11,6 +17,8 @@ typedef struct {
 struct FrTk2LiveText {
     GtkTextBuffer *buffer;
     GHashTable *signals; /* FrSignal to Tagged */
+    GArray *mentions;
+    int top_line;
 };
 
 FrTk2LiveText *fr_tk2_live_text_new(GtkTextBuffer *buffer)
@@ -30,6 +38,7 @@ void fr_tk2_live_text_free(FrTk2LiveText *self)
 {
     g_hash_table_foreach(self->signals, drop_tag, self->buffer);
     g_hash_table_unref(self->signals);
+    g_clear_pointer(&self->mentions, g_array_unref);
     g_object_unref(self->buffer);
     g_free(self);
 }
@@ -54,19 +63,37 @@ static void lift_tag(gpointer signal, gpointer tagged, gpointer buffer)
     gtk_text_buffer_remove_tag(buffer, ((Tagged *)tagged)->tag, &start, &end);
 }
 
-void fr_tk2_live_text_set_outline(FrTk2LiveText *self, const FrTk2Outline *outline)
+static void apply_tags(FrTk2LiveText *self)
 {
     g_hash_table_foreach(self->signals, lift_tag, self->buffer);
-    for (guint i = 0; i < outline->mentions->len; i++) {
-        const FrTk2Mention *mention = &g_array_index(outline->mentions, FrTk2Mention, i);
+    for (guint i = 0; i < self->mentions->len; i++) {
+        const FrTk2Mention *mention = &g_array_index(self->mentions, FrTk2Mention, i);
+        int below_top = (int)mention->line - self->top_line;
         GtkTextIter start, end;
 
+        if (below_top < -SPARE_LINES || below_top > TALLEST_VIEW_LINES + SPARE_LINES)
+            continue;
         gtk_text_buffer_get_iter_at_line_offset(self->buffer, &start, (int)mention->line - 1,
                                                 (int)mention->column - 1);
         end = start;
         gtk_text_iter_forward_chars(&end, (int)mention->width);
         gtk_text_buffer_apply_tag(self->buffer, tag_of(self, mention->signal), &start, &end);
     }
+}
+
+void fr_tk2_live_text_set_outline(FrTk2LiveText *self, const FrTk2Outline *outline)
+{
+    g_clear_pointer(&self->mentions, g_array_unref);
+    self->mentions = g_array_ref(outline->mentions);
+    apply_tags(self);
+}
+
+void fr_tk2_live_text_set_top_line(FrTk2LiveText *self, int line)
+{
+    if (ABS(line - self->top_line) < SPARE_LINES)
+        return;
+    self->top_line = line;
+    apply_tags(self);
 }
 
 void fr_tk2_live_text_show(FrTk2LiveText *self, FrTk2ValueFunc value_of, gpointer data)

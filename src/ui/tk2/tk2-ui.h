@@ -20,6 +20,7 @@ typedef struct FrTk2LiveText FrTk2LiveText;
 FrTk2LiveText *fr_tk2_live_text_new(GtkTextBuffer *buffer);
 void fr_tk2_live_text_free(FrTk2LiveText *self);
 void fr_tk2_live_text_set_outline(FrTk2LiveText *self, const FrTk2Outline *outline);
+void fr_tk2_live_text_set_top_line(FrTk2LiveText *self, int line);
 void fr_tk2_live_text_show(FrTk2LiveText *self, FrTk2ValueFunc value_of, gpointer data);
 
 /* signal-list.c: the signals that a text uses, with their values, and with a button for each input.
