@@ -18,9 +18,9 @@ class Tk2(WindowCase):
         return pixels.count(LAMP_GREEN)
 
     def test_editing_and_preview(self):
-        self.launch(self.write("latch.tk2", LATCH))
+        self.launch(self.write("latch.tk2", LATCH + "\n" * 300 + "name always_on = M0\nalways_on = 1\n"))
         self.find("Q0 (motor) is off")
-        self.find("30 of 3072 bytes")
+        self.find("33 of 3072 bytes")
         self.assertEqual(self.green_in_text(), 0)
 
         self.press("I0 (start) is off")
@@ -32,6 +32,9 @@ class Tk2(WindowCase):
         self.find("Q0 (motor) is off")
 
         self.click(self.find("Program text"), 400, 300)
+        wait_for(lambda: self.green_in_text() == 0, "the signals to go off")
+        self.keys("ctrl+End")
+        wait_for(self.green_in_text, "a lit signal far down the text")
         self.type("Q1 = mot")
         self.find("*Unknown name “mot”*")
         self.find("Q0 (motor) is not known")
@@ -47,6 +50,7 @@ class Tk2(WindowCase):
         self.press("Upload…")
         self.find("*outputs go off*")
         self.find("*cannot be read back*")
+        self.assertEqual(self.text("Program information*"), "latch")
         self.fill("Program information*", "x" * 23)
         self.find("*stores 22 characters*")
         self.fill("Program information*", "Press 4")
