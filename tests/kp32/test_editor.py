@@ -22,6 +22,10 @@ class Table(WindowCase):
         self.type(text)
         self.keys("Return")
 
+    def refuses(self, key, cause):
+        """A toast may go before a slow machine has seen it, so the key is pressed until one is seen."""
+        wait_for(lambda: self.keys(key) or self.has(cause), cause)
+
     def cursor_says(self, words):
         self.find(words, "table cell", self.table)
 
@@ -77,9 +81,9 @@ class Editing(Table):
     def test_times_and_problems(self):
         self.open(["F 1 0002", THREE[0], "N 1", END])
         self.keys("Down")
-        self.enter("0.25")
-        self.find("*finer than the step of 0.1*")
-        self.assertEqual(self.find("Seconds of line 1", "text").queryText().getText(0, 4), "0.25")
+        self.type("0.25")
+        self.refuses("Return", "*finer than the step of 0.1*")
+        self.assertEqual(self.text("Seconds of line 1"), "0.25")
         self.keys("ctrl+a")
         self.enter("1500")
         self.cursor_says("Seconds of line 1: 999.9. Lines 1 to 2 are selected")
@@ -138,8 +142,8 @@ class Editing(Table):
         self.keys("Down", "ctrl+v")
         self.find("3 of 200 lines")
         self.set_clipboard("3\t\t\t1\r\n0.01\t1\r\n")
-        self.keys("Down", "ctrl+v")
-        self.find("Nothing was pasted, because of row 2*")
+        self.keys("Down")
+        self.refuses("ctrl+v", "Nothing was pasted, because of row 2*")
         self.set_clipboard("3\t\t\t1\r\n")
         self.keys("ctrl+v")
         self.assert_file(["; out2 = Fan", *THREE])

@@ -92,9 +92,9 @@ static guint8 free_counter(const FrKp32Program *program, guint first, guint end)
     for (guint i = 0; i < end; i++)
         if (i >= first || fr_kp32_step(outline, i)->partner >= (int)first)
             taken[fr_kp32_row(program, i)->line.counter] = TRUE;
-    for (guint8 counter = 1; counter <= KP32_COUNTERS; counter++)
+    for (int counter = 1; counter <= KP32_COUNTERS; counter++)
         if (!taken[counter])
-            return counter;
+            return (guint8)counter;
     return 0;
 }
 
