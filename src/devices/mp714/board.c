@@ -68,9 +68,9 @@ static void generate(void *state, uint32_t ms)
         675,
     };
 
-    for (guint16 pin = MP714_PIN_ADC; pin < MP714_PIN_ADC + MP714_CHANNELS; pin++)
-        if (fr_sim_input(host, pin) == GENERATED)
-            mp714_core.set_input(unit, pin, values[pin - MP714_PIN_ADC]);
+    for (guint i = 0; i < MP714_CHANNELS; i++)
+        if (fr_sim_input(host, (guint16)(MP714_PIN_ADC + i)) == GENERATED)
+            mp714_core.set_input(unit, (guint16)(MP714_PIN_ADC + i), values[i]);
 }
 
 static void ignore_power_on(void *state, const FwBoard *board, uint8_t model)
