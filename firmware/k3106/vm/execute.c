@@ -213,12 +213,12 @@ static inline void copy_register(const Step *step, uint32_t to, uint32_t from)
 static inline void jump_on_status(const Step *step)
 {
     uint16_t status = step->vm->buffers[BYTE(0) - 1].status;
+    int label = status == K3106_STATUS_PENDING     ? 0
+                : status == K3106_STATUS_EXCEPTION ? 2
+                : status == K3106_STATUS_ANSWERED  ? 3
+                                                   : 1;
 
-    jump_if(step, true,
-            status == K3106_STATUS_PENDING     ? WORD(1)
-            : status == K3106_STATUS_EXCEPTION ? WORD(5)
-            : status == K3106_STATUS_ANSWERED  ? WORD(7)
-                                               : WORD(3));
+    jump_if(step, true, WORD(1 + 2 * label));
 }
 
 /* A client that is still busy makes the task try the same instruction again. */

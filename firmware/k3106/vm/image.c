@@ -1,5 +1,6 @@
 #include "k3106/vm/image.h"
 
+#include "common/bytes.h"
 #include "common/checksum.h"
 
 enum {
@@ -25,14 +26,6 @@ void k3106_image_make_header(uint8_t header[K3106_IMAGE_HEADER], const uint8_t *
     header[VERSION_AT + 1] = 0;
     header[LENGTH_AT] = (uint8_t)length;
     header[LENGTH_AT + 1] = (uint8_t)(length >> 8);
-}
-
-static bool begins_with(const uint8_t *bytes, const uint8_t *beginning, uint8_t length)
-{
-    for (uint8_t i = 0; i < length; i++)
-        if (bytes[i] != beginning[i])
-            return false;
-    return true;
 }
 
 /* Whether every instruction is valid, and every jump into the window lands on one. */
@@ -66,7 +59,7 @@ K3106ImageVerdict k3106_image_check(const uint8_t *image, uint32_t length)
 {
     uint8_t header[K3106_IMAGE_HEADER];
 
-    if (length < MARK_BYTES || !begins_with(image, mark, MARK_BYTES))
+    if (length < MARK_BYTES || !fw_equal(image, mark, MARK_BYTES))
         return K3106_IMAGE_FOREIGN;
     if (length > VERSION_AT && image[VERSION_AT] > K3106_IMAGE_VERSION)
         return K3106_IMAGE_NEWER;
@@ -77,7 +70,7 @@ K3106ImageVerdict k3106_image_check(const uint8_t *image, uint32_t length)
     uint16_t code_length = (uint16_t)(length - K3106_IMAGE_HEADER);
 
     k3106_image_make_header(header, code, code_length);
-    if (!begins_with(image, header, K3106_IMAGE_HEADER))
+    if (!fw_equal(image, header, K3106_IMAGE_HEADER))
         return K3106_IMAGE_DAMAGED;
     for (uint32_t from = 0; from < code_length; from += WINDOW)
         if (!check_window(code, code_length, from))

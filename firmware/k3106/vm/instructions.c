@@ -1,7 +1,8 @@
 #include "k3106/vm/instructions.h"
 
+#include "k3106/protocol.h"
+
 enum {
-    LONGEST_FRAME = 254, /* without its CRC */
     READ_ANSWER_HEADER = 2,
     WRITE_REQUEST_HEADER = 6
 };
@@ -38,24 +39,20 @@ uint8_t k3106_instruction_size(K3106Opcode opcode)
     return size;
 }
 
-bool k3106_is_transit_function(uint8_t function)
-{
-    return function == 0x6D || (function >= 0x50 && function <= 0x53);
-}
-
 bool k3106_fits_frame(const K3106Instruction *instruction)
 {
     if (instruction->opcode != K3106_OP_SFRDREG && instruction->opcode != K3106_OP_SFWRREG)
         return true;
 
     uint32_t header = instruction->opcode == K3106_OP_SFRDREG ? READ_ANSWER_HEADER : WRITE_REQUEST_HEADER;
-    return instruction->path_size + header + 2 * instruction->operands[6] <= LONGEST_FRAME;
+    return instruction->path_size + header + 2 * instruction->operands[6] <= 1 + FW_MODBUS_MAX_PDU;
 }
 
+/* A path is units' addresses with a transit function between each two. */
 static bool is_path(const uint8_t *path, uint8_t size)
 {
     for (uint8_t i = 1; i < size; i += 2)
-        if (!k3106_is_transit_function(path[i]))
+        if (!k3106_is_transit(path[i]))
             return false;
     return size % 2 == 1;
 }

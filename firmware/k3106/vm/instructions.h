@@ -8,7 +8,7 @@
 
 enum {
     K3106_MOST_OPERANDS = 10,
-    K3106_LONGEST_PATH = 15,
+    K3106_LONGEST_PATH = 17,
     K3106_ALL = 0xFF /* as SFBufStor's count */
 };
 
@@ -186,8 +186,6 @@ bool k3106_operand_fits(K3106OperandKind kind, uint32_t value);
 /* In bytes, without the path of the two that have one. */
 uint8_t k3106_instruction_size(K3106Opcode opcode);
 
-/* A path is units' addresses with a transit function between each two. */
-bool k3106_is_transit_function(uint8_t function);
 /* Whether its request and the answer to it each fit a frame, with the path in front. */
 bool k3106_fits_frame(const K3106Instruction *instruction);
 

@@ -1,14 +1,9 @@
 /* The program's Modbus requests: their buffers, their queue and their answers. */
+#include "k3106/protocol.h"
 #include "k3106/vm/internal.h"
 
 enum {
-    WRITE_REGISTERS = 0x10,
-    EXCEPTION_BIT = 0x80,
     WRITE_ANSWER = 5, /* the function, the first register and the count */
-
-    TRANSIT_WORKING = 0x05,
-    TRANSIT_BUSY = 0x06,
-    TRANSIT_NO_ANSWER = 0x83,
     REPEAT_AFTER_MS = 20,
     MOST_REPEATS = 250
 };
@@ -73,7 +68,7 @@ static void put_span(K3106Buffer *buffer, uint32_t function, uint32_t first, uin
     put_byte(buffer, first);
     put_byte(buffer, 0);
     put_byte(buffer, count);
-    if (function == WRITE_REGISTERS)
+    if (function == FW_MODBUS_WRITE_MANY)
         put_byte(buffer, 2 * count);
 }
 
@@ -98,7 +93,7 @@ static bool put_request(K3106Buffer *buffer, const K3106Vm *vm, const K3106Instr
         put_span(buffer, operands[READ_FUNCTION], operands[READ_FIRST], operands[UART_COUNT]);
         return true;
     case K3106_OP_SFWRREG:
-        put_span(buffer, WRITE_REGISTERS, operands[WRITE_FIRST], operands[UART_COUNT]);
+        put_span(buffer, FW_MODBUS_WRITE_MANY, operands[WRITE_FIRST], operands[UART_COUNT]);
         return put_memory(buffer, vm, operands[WRITE_FROM], 2 * operands[UART_COUNT]);
     case K3106_OP_SFWRDATA:
         return put_memory(buffer, vm, operands[RAW_FROM], operands[RAW_BYTES]);
@@ -186,9 +181,9 @@ static void leave_queue(K3106Vm *vm, const K3106Buffer *buffer)
 
 static uint16_t judge_transit_code(uint8_t code)
 {
-    if (code == TRANSIT_WORKING || code == TRANSIT_BUSY)
+    if (code == FW_MODBUS_ACKNOWLEDGED || code == FW_MODBUS_BUSY)
         return K3106_STATUS_PENDING;
-    return code == TRANSIT_NO_ANSWER ? K3106_STATUS_TIMEOUT : K3106_STATUS_EXCEPTION;
+    return code == K3106_TRANSIT_SILENT ? K3106_STATUS_TIMEOUT : K3106_STATUS_EXCEPTION;
 }
 
 /* The status that an answer earns the request; pending when a controller on the path says to ask again.
@@ -198,14 +193,14 @@ static uint16_t judge(const uint8_t *request, size_t function_at, const uint8_t 
     for (size_t at = 1; at <= function_at; at += 2) {
         if (length <= at || answer[at - 1] != request[at - 1])
             return K3106_STATUS_TIMEOUT;
-        if (answer[at] == (request[at] | EXCEPTION_BIT) && length == at + 2)
+        if (answer[at] == (request[at] | FW_MODBUS_EXCEPTION) && length == at + 2)
             return at < function_at ? judge_transit_code(answer[at + 1]) : K3106_STATUS_EXCEPTION;
         if (answer[at] != request[at])
             return K3106_STATUS_TIMEOUT;
     }
 
     size_t data = 2U * request[function_at + 4];
-    bool whole = request[function_at] == WRITE_REGISTERS
+    bool whole = request[function_at] == FW_MODBUS_WRITE_MANY
                      ? length == function_at + WRITE_ANSWER
                      : length == function_at + 2 + data && answer[function_at + 1] == data;
     return whole ? K3106_STATUS_ANSWERED : K3106_STATUS_TIMEOUT;
@@ -215,7 +210,7 @@ static uint16_t judge_raw(const uint8_t *answer, size_t length)
 {
     if (length < 2)
         return K3106_STATUS_TIMEOUT;
-    return answer[1] & EXCEPTION_BIT ? K3106_STATUS_EXCEPTION : K3106_STATUS_ANSWERED;
+    return answer[1] & FW_MODBUS_EXCEPTION ? K3106_STATUS_EXCEPTION : K3106_STATUS_ANSWERED;
 }
 
 static K3106FaultKind copy_words(K3106Vm *vm, const K3106Buffer *buffer, uint32_t to, uint32_t offset,

@@ -13,8 +13,4 @@ host_sources += files(
   'terminal.c',
   'value.c',
 )
-if fs.exists('asm/meson.build')
-  subdir('asm')
-else
-  host_sources += files('stand-in.c')
-endif
+subdir('asm')

@@ -13,7 +13,7 @@ typedef enum {
     FR_K3106_LED,
     FR_K3106_LOOP,
     FR_K3106_LOOP_POWER,
-    FR_K3106_GROUPS
+    FR_K3106_DEF_SWITCH,
 } FrK3106Group;
 
 extern const FrSignalGroup fr_k3106_signals[];
@@ -26,6 +26,9 @@ void fr_k3106_drive_signal(FrSim *sim, FrSignal signal, gint32 value);
 /* FrAction.run for `start` and `stop`, which are for Ferrule firmware only. */
 gboolean fr_k3106_run_start(FrUnit *unit, FrValues *values, FrFacts *results, GError **error);
 gboolean fr_k3106_run_stop(FrUnit *unit, FrValues *values, FrFacts *results, GError **error);
+/* The offline action `debug`, which runs a source to a breakpoint and reports the interpreter's state. */
+extern const FrField fr_k3106_debug_fields[];
+gboolean fr_k3106_run_debug(FrUnit *unit, FrValues *values, FrFacts *results, GError **error);
 /* For `info` on Ferrule firmware: the program's size, whether it runs, and its fault. */
 gboolean fr_k3106_add_program_facts(FrUnit *unit, FrFacts *facts, GError **error);
 

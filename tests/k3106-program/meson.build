@@ -1,0 +1,3 @@
+c_tests = ['instructions', 'interpreter', 'requests', 'assembler', 'files', 'debugger', 'examples', 'upload']
+c_test_sources = files('bench.c')
+cli_tests = ['cli']
