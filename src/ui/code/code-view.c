@@ -153,14 +153,53 @@ static void reveal(FrCodeView *self, const FrPlace *place)
         fr_code_view_go_to(self, place->line, place->column);
 }
 
-static void add_problem_marks(GtkSourceView *view, FrSeverity severity, const char *icon, GdkRGBA tint)
+static void trace_shape(cairo_t *cr, FrMarkShape shape)
+{
+    static const double corners[][6] = {
+        [FR_MARK_WARNING] = {8, 2, 15, 14, 1, 14}, [FR_MARK_ARROW] = {3, 2, 14, 8, 3, 14}};
+
+    if (shape == FR_MARK_DOT || shape == FR_MARK_ERROR)
+        cairo_arc(cr, 8, 8, shape == FR_MARK_DOT ? 5.5 : 6.5, 0, 2 * G_PI);
+    else
+        for (const double *corner = corners[shape]; corner < corners[shape] + 6; corner += 2)
+            cairo_line_to(cr, corner[0], corner[1]);
+}
+
+/* GtkSourceView would draw a symbolic icon in plain grey. */
+static GdkPixbuf *draw_mark(FrMarkShape shape, GdkRGBA colour)
+{
+    const int size = 32;
+    cairo_surface_t *surface = cairo_image_surface_create(CAIRO_FORMAT_ARGB32, size, size);
+    cairo_t *cr = cairo_create(surface);
+
+    cairo_scale(cr, size / 16.0, size / 16.0);
+    fr_paint_colour(cr, colour, 1);
+    trace_shape(cr, shape);
+    cairo_fill(cr);
+    if (shape == FR_MARK_ERROR || shape == FR_MARK_WARNING) {
+        double top = shape == FR_MARK_ERROR ? 4 : 5.5;
+
+        fr_paint_colour(cr, FR_RGB(shape == FR_MARK_ERROR ? 0xFFFFFF : 0x000000), 1);
+        cairo_rectangle(cr, 7, top, 2, 4.5);
+        cairo_rectangle(cr, 7, top + 5.7, 2, 2);
+        cairo_fill(cr);
+    }
+    cairo_destroy(cr);
+
+    GdkPixbuf *pixbuf = gdk_pixbuf_get_from_surface(surface, 0, 0, size, size);
+    cairo_surface_destroy(surface);
+    return pixbuf;
+}
+
+void fr_code_view_add_mark_category(FrCodeView *self, const char *category, FrMarkShape shape, GdkRGBA colour)
 {
     g_autoptr(GtkSourceMarkAttributes) attributes = gtk_source_mark_attributes_new();
+    g_autoptr(GdkPixbuf) picture = draw_mark(shape, colour);
 
-    tint.alpha = 0.14F;
-    gtk_source_mark_attributes_set_icon_name(attributes, icon);
-    gtk_source_mark_attributes_set_background(attributes, &tint);
-    gtk_source_view_set_mark_attributes(view, problem_names[severity], attributes, (int)severity);
+    colour.alpha = shape == FR_MARK_ARROW ? 0.3F : 0.14F;
+    gtk_source_mark_attributes_set_pixbuf(attributes, picture);
+    gtk_source_mark_attributes_set_background(attributes, &colour);
+    gtk_source_view_set_mark_attributes(self->view, category, attributes, (int)shape);
 }
 
 static void fr_code_view_finalize(GObject *object)
@@ -182,8 +221,9 @@ static void fr_code_view_init(FrCodeView *self)
                      TRUE, "highlight-current-line", TRUE, "auto-indent", TRUE, "top-margin", 6,
                      "bottom-margin", 6, "left-margin", 6, "has-tooltip", TRUE, NULL);
     fr_widget_set_name(GTK_WIDGET(self->view), _("Program text"));
-    add_problem_marks(self->view, FR_SEVERITY_WARNING, "dialog-warning-symbolic", FR_RGB(0xE5A50A));
-    add_problem_marks(self->view, FR_SEVERITY_ERROR, "dialog-error-symbolic", FR_RGB(0xED333B));
+    fr_code_view_add_mark_category(self, problem_names[FR_SEVERITY_WARNING], FR_MARK_WARNING,
+                                   FR_RGB(0xE5A50A));
+    fr_code_view_add_mark_category(self, problem_names[FR_SEVERITY_ERROR], FR_MARK_ERROR, FR_RGB(0xED333B));
     g_signal_connect_swapped(self->view, "query-tooltip", G_CALLBACK(explain_problem), self);
 }
 

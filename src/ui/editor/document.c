@@ -37,6 +37,8 @@ struct _FrDocument {
     char *draft_name;
     guint draft_timer;
     gboolean draft_is_failing;
+    GPtrArray *parts; /* the FrDocuments of included files */
+    gboolean is_part;
 };
 
 G_DEFINE_FINAL_TYPE(FrDocument, fr_document, G_TYPE_OBJECT)
@@ -81,6 +83,9 @@ const char *fr_document_get_source_path(FrDocument *self)
 
 gboolean fr_document_is_modified(FrDocument *self)
 {
+    for (guint i = 0; i < self->parts->len; i++)
+        if (fr_document_is_modified(self->parts->pdata[i]))
+            return TRUE;
     return gtk_text_buffer_get_modified(GTK_TEXT_BUFFER(self->buffer));
 }
 
@@ -92,8 +97,28 @@ char *fr_document_dup_text(FrDocument *self)
     return gtk_text_iter_get_text(&start, &end);
 }
 
+static GHashTable *unsaved_parts(FrDocument *self)
+{
+    GHashTable *sources =
+        g_hash_table_new_full(g_str_hash, g_str_equal, NULL, (GDestroyNotify)fr_source_unref);
+
+    for (guint i = 0; i < self->parts->len; i++) {
+        FrDocument *part = self->parts->pdata[i];
+        if (!fr_document_is_modified(part))
+            continue;
+
+        g_autofree char *text = fr_document_dup_text(part);
+        FrSource *source = fr_source_new_from_text(part->path, text);
+        g_hash_table_insert(sources, source->path, source);
+    }
+    return sources;
+}
+
 void fr_document_recheck(FrDocument *self)
 {
+    if (self->is_part)
+        return;
+
     g_autofree char *text = fr_document_dup_text(self);
     g_autoptr(FrSource) source = fr_source_new_from_text(fr_document_get_source_path(self), text);
     /* Editors may hold the old ones until they have heard. */
@@ -102,6 +127,7 @@ void fr_document_recheck(FrDocument *self)
 
     g_clear_handle_id(&self->check_timer, g_source_remove);
     self->diagnostics = fr_diagnostics_new();
+    source->unsaved = unsaved_parts(self);
 
     gpointer data = fr_source_check_text(source, self->diagnostics)
                         ? self->format->read(source, self->model, self->diagnostics)
@@ -138,10 +164,17 @@ void fr_document_reveal(FrDocument *self, const FrPlace *place)
     g_signal_emit(self, signals[REVEAL], 0, place);
 }
 
+static void discard_parts(FrDocument *self)
+{
+    for (guint i = 0; i < self->parts->len; i++)
+        fr_document_discard(self->parts->pdata[i]);
+}
+
 void fr_document_discard(FrDocument *self)
 {
     g_clear_handle_id(&self->draft_timer, g_source_remove);
     fr_draft_remove(self->draft_name);
+    discard_parts(self);
 }
 
 static void write_draft(gpointer data)
@@ -173,10 +206,16 @@ static gboolean check_now(gpointer self)
     return G_SOURCE_REMOVE;
 }
 
-static void text_changed(FrDocument *self)
+static void check_soon(FrDocument *self)
 {
     g_clear_handle_id(&self->check_timer, g_source_remove);
     self->check_timer = g_timeout_add(CHECK_DELAY_MS, check_now, self);
+}
+
+static void text_changed(FrDocument *self)
+{
+    if (!self->is_part)
+        check_soon(self);
     if (!self->draft_timer)
         self->draft_timer = g_timeout_add_once(DRAFT_DELAY_MS, write_draft, self);
 }
@@ -244,6 +283,8 @@ static void load_text(FrDocument *self, const FrFormat *format, const char *text
     GtkTextBuffer *buffer = GTK_TEXT_BUFFER(self->buffer);
     GtkTextIter start;
 
+    discard_parts(self);
+    g_ptr_array_set_size(self->parts, 0);
     self->format = format;
     fr_code_buffer_set_up(self->buffer, format->language);
     gtk_text_buffer_begin_irreversible_action(buffer);
@@ -345,6 +386,18 @@ static gboolean export(FrDocument *self, const char *path, GError **error)
     return fr_diagnostics_pass(self->diagnostics, error) && fr_program_save(program, path, error);
 }
 
+static gboolean save_parts(FrDocument *self, GError **error)
+{
+    for (guint i = 0; i < self->parts->len; i++) {
+        FrDocument *part = self->parts->pdata[i];
+        g_autofree char *path = g_strdup(part->path);
+
+        if (fr_document_is_modified(part) && !fr_document_save(part, path, error))
+            return FALSE;
+    }
+    return TRUE;
+}
+
 gboolean fr_document_save(FrDocument *self, const char *path, GError **error)
 {
     const FrProgramKind *kind = self->kind;
@@ -352,6 +405,8 @@ gboolean fr_document_save(FrDocument *self, const char *path, GError **error)
 
     if (named && named != self->format && g_strcmp0(path, self->path) != 0)
         return export(self, path, error);
+    if (!save_parts(self, error))
+        return FALSE;
 
     g_autofree char *text = fr_document_dup_text(self);
     g_autoptr(GBytes) bytes =
@@ -376,6 +431,11 @@ gboolean fr_document_save(FrDocument *self, const char *path, GError **error)
 
 gboolean fr_document_changed_on_disk(FrDocument *self)
 {
+    for (guint i = 0; i < self->parts->len; i++)
+        if (fr_document_is_modified(self->parts->pdata[i]) &&
+            fr_document_changed_on_disk(self->parts->pdata[i]))
+            return TRUE;
+
     g_autoptr(GBytes) bytes = self->path ? fr_file_read(self->path, FR_SOURCE_MAX_BYTES, NULL) : NULL;
     g_autofree char *checksum = bytes ? g_compute_checksum_for_bytes(G_CHECKSUM_SHA1, bytes) : NULL;
 
@@ -399,6 +459,53 @@ static gboolean restore_draft(FrDocument *self)
     return FALSE;
 }
 
+static void check_with_draft(gpointer self)
+{
+    fr_document_recheck(self);
+    g_object_unref(self);
+}
+
+static FrDocument *add_part(FrDocument *self, const char *path)
+{
+    FrDocument *part = g_object_new(FR_TYPE_DOCUMENT, NULL);
+
+    part->device = self->device;
+    part->kind = self->kind;
+    part->is_part = TRUE;
+    part->draft_name = g_strdup_printf("%s-%08x", self->draft_name, g_str_hash(path));
+    g_ptr_array_add(self->parts, part);
+    /* Not at once: parts are opened while `checked` is being emitted. */
+    if (restore_draft(part))
+        g_idle_add_once(check_with_draft, g_object_ref(self));
+    g_signal_connect_object(part->buffer, "changed", G_CALLBACK(check_soon), self, G_CONNECT_SWAPPED);
+    g_signal_connect_object(part, "file-changed", G_CALLBACK(file_changed), self, G_CONNECT_SWAPPED);
+    return part;
+}
+
+static gboolean has_path(gconstpointer document, gconstpointer path)
+{
+    return g_str_equal(((const FrDocument *)document)->path, path);
+}
+
+FrDocument *fr_document_open_part(FrDocument *self, const FrSource *file)
+{
+    guint index;
+    FrDocument *part = g_ptr_array_find_with_equal_func(self->parts, file->path, has_path, &index)
+                           ? self->parts->pdata[index]
+                           : add_part(self, file->path);
+    g_autofree char *checksum = g_compute_checksum_for_bytes(G_CHECKSUM_SHA1, file->bytes);
+
+    if (fr_document_is_modified(part) || g_strcmp0(checksum, part->checksum) == 0)
+        return part;
+
+    g_autofree char *text = fr_text_decode(file->bytes, &part->encoding, NULL);
+    set_file(part, file->path, NULL, g_steal_pointer(&checksum));
+    g_signal_handlers_block_by_func(part->buffer, check_soon, self);
+    load_text(part, self->format, text, FALSE);
+    g_signal_handlers_unblock_by_func(part->buffer, check_soon, self);
+    return part;
+}
+
 static void fr_document_finalize(GObject *object)
 {
     FrDocument *self = FR_DOCUMENT(object);
@@ -406,7 +513,8 @@ static void fr_document_finalize(GObject *object)
     g_clear_handle_id(&self->check_timer, g_source_remove);
     g_clear_handle_id(&self->draft_timer, g_source_remove);
     g_clear_pointer(&self->program, fr_program_unref);
-    fr_diagnostics_free(self->diagnostics);
+    g_clear_pointer(&self->diagnostics, fr_diagnostics_free);
+    g_ptr_array_unref(self->parts);
     g_object_unref(self->buffer);
     g_free(self->path);
     g_free(self->name);
@@ -432,6 +540,7 @@ static void fr_document_class_init(FrDocumentClass *class)
 
 static void fr_document_init(FrDocument *self)
 {
+    self->parts = g_ptr_array_new_with_free_func(g_object_unref);
     self->buffer = gtk_source_buffer_new(NULL);
     gtk_source_buffer_set_implicit_trailing_newline(self->buffer, FALSE);
     gtk_text_buffer_set_max_undo_levels(GTK_TEXT_BUFFER(self->buffer), 0);

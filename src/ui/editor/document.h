@@ -41,6 +41,10 @@ const FrDiagnostics *fr_document_get_diagnostics(FrDocument *self);
 void fr_document_recheck(FrDocument *self);
 void fr_document_reveal(FrDocument *self, const FrPlace *place);
 
+/* A file that it includes, as a document that belongs to this one: it is checked, saved and discarded with
+ * it, and has a draft of its own. Without unsaved changes it takes the text of `file` anew. */
+FrDocument *fr_document_open_part(FrDocument *self, const FrSource *file);
+
 char *fr_document_dup_text(FrDocument *self);
 /* One step for undo. `checked` is emitted before it returns. */
 void fr_document_replace_text(FrDocument *self, const char *text);
