@@ -218,7 +218,7 @@ class WindowCase(Case):
 
     def choose_file(self, path):
         """Answers the file chooser that a control has just opened."""
-        self.find("*", ("file chooser", "dialog"), where=lambda node: self.has("Cancel", within=node))
+        self.find("Other Locations")
         wait_for(lambda: xdotool("getactivewindow", "getwindowname").strip() not in ("", "Ferrule", "Flashing Wizard"))
         self.keys("ctrl+l", "ctrl+a")
         self.type(str(path))
