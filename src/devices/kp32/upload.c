@@ -75,9 +75,12 @@ gboolean fr_kp32_review(FrUpload *upload, GError **error)
     if (status)
         fr_upload_warn(
             upload,
-            _("A program is running, and the upload will stop it. Outputs that are on will stay on."));
+            _("A program is running, and the upload will stop it. Expect outputs that are on to stay on."));
     else
         fr_upload_warn(upload, _("The outputs stay as they are until the program is started."));
+    fr_upload_warn(upload,
+                   _("FLASH is overwritten too. The backup is of the unit’s working memory, which differs "
+                     "from FLASH if it was changed and not saved."));
     return TRUE;
 }
 
