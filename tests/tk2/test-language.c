@@ -241,15 +241,13 @@ static void assert_same_state(FrSim *sim, const Plain *plain)
     g_assert_cmpmem(((Tk2 *)fr_sim_state(sim))->logic.history, 8, plain->history, 8);
 }
 
-static void assert_decompiles(const char *source)
+static char *decompiled(const char *source)
 {
-    g_autoptr(FrProgram) first = compiled(source);
-    g_autofree char *text = fr_tk2_decompile(first->data, first->model);
-    g_autofree char *rows = test_trace(first, "Q0..3 M0..3", 300, "0,I1,1\n100,I2,1\n");
-
-    assert_trace(text, "Q0..3 M0..3", 300, "0,I1,1\n100,I2,1\n", rows);
+    g_autoptr(FrProgram) program = compiled(source);
+    return fr_tk2_decompile(program->data, program->model);
 }
 
+/* Every other program goes through the decompiler on its way. */
 static void test_random_programs(void)
 {
     for (guint32 seed = 0; seed < 200; seed++) {
@@ -262,9 +260,9 @@ static void test_random_programs(void)
         for (int i = 0; i < count; i++)
             statements[i] = random_statement(random, i, source);
         g_test_message("seed %u", seed);
-        assert_decompiles(source->str);
 
-        g_autoptr(Rig) rig = rig_running(source->str);
+        g_autofree char *text = seed % 2 ? decompiled(source->str) : g_strdup(source->str);
+        g_autoptr(Rig) rig = rig_running(text);
         for (gint64 cycle = 0; cycle < 300; cycle++) {
             guint16 pin = (guint16)g_rand_int_range(random, 0, 30);
 

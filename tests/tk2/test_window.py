@@ -30,6 +30,7 @@ class Tk2(WindowCase):
         self.press("I0 (start) is on")
         self.press("I1 is off")
         self.find("Q0 (motor) is off")
+        self.press("I1 is on")
 
         self.click(self.find("Program text"), 400, 300)
         wait_for(lambda: self.green_in_text() == 0, "the signals to go off")
