@@ -46,7 +46,7 @@ void fr_link_free(FrLink *link)
 {
     link->transport->free(link->transport);
     g_clear_pointer(&link->tap, fr_tap_unref);
-    g_clear_object(&link->cancellable);
+    fr_link_set_cancellable(link, NULL);
     g_byte_array_unref(link->pending);
     g_byte_array_unref(link->junk);
     g_free(link);
@@ -54,6 +54,11 @@ void fr_link_free(FrLink *link)
 
 void fr_link_set_cancellable(FrLink *link, GCancellable *cancellable)
 {
+    /* Holding its descriptor saves every wait from making one and closing it again. */
+    if (cancellable)
+        g_cancellable_get_fd(cancellable);
+    if (link->cancellable)
+        g_cancellable_release_fd(link->cancellable);
     g_set_object(&link->cancellable, cancellable);
 }
 
