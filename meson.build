@@ -63,7 +63,11 @@ configure_file(output: 'device-list.h', configuration: {'FR_EACH_DEVICE(X)': eac
 
 includes = include_directories('.', 'firmware', 'src')
 
+for_board = host_machine.system() == 'none'
 subdir('firmware')
+if for_board
+  subdir_done()
+endif
 subdir('src')
 
 # The programs are built here, and linked to from here, so that they run from the build tree.

@@ -76,6 +76,22 @@ configure() {
     meson setup "$folder" "$aux/.." "-Dwerror=$werror" "$@" >&2
 }
 
+firmware_option() {
+    meson introspect "$1" --buildoptions |
+        "$python" -c 'import json, sys; print(*(o["value"] for o in json.load(sys.stdin) if o["name"] == "firmware"))'
+}
+
+# with_firmware FOLDER LIST...: makes the images part of the build, unless -Dfirmware=disabled has been set.
+with_firmware() {
+    local folder=$1 option
+    shift
+
+    option=$(firmware_option "$folder")
+    [ "$option" != disabled ] || return 0
+    need "$@"
+    [ "$option" = enabled ] || meson setup --reconfigure "$folder" "$aux/.." -Dfirmware=enabled >/dev/null
+}
+
 run_tests() {
     local folder=$1 status=0
     shift

@@ -10,7 +10,8 @@ from pathlib import Path
 import layers
 
 ROOT = Path(__file__).resolve().parent.parent
-BOARD_FLAGS = ["--target=thumbv7m-none-eabi", "-std=c11", "-ffreestanding", "-Ifirmware"]
+BOARD_FLAGS = ["--target=thumbv7m-none-eabi", "-std=c11", "-ffreestanding", "-Ifirmware", '-DFW_BOARD="lint"',
+               '-DFW_CORE_HEADER="kp32/kp32.h"', "-DFW_CORE=kp32_core", "-DFW_CORE_STATE=Kp32"]
 
 
 def project_files() -> list[Path]:

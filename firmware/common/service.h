@@ -19,6 +19,8 @@ typedef enum {
 } FwServiceRegister;
 
 enum {
+    /* A function that carries a request to the map, and its reply, where the registers are a maker's. */
+    FW_SERVICE_TUNNEL = 0x41,
     FW_SERVICE_COMMIT_COUNT = 5,
     FW_SERVICE_DRAFT = 0x100, /* a flag on the selected region */
     FW_SERVICE_RESTART_FIRMWARE = 0x4657,

@@ -1,0 +1,3 @@
+INCLUDE memory.ld
+REGION_ALIAS("CODE", BOOTLOADER);
+INCLUDE sections.ld

@@ -1,0 +1,7 @@
+port_sources = files(
+  'clock.c',
+  'flash.c',
+  'pins.c',
+  'startup.c',
+  'uart.c',
+)
