@@ -74,8 +74,13 @@ gboolean cli_act(Cli *cli, GError **error);
 gboolean cli_monitor(Cli *cli, GError **error);
 
 /* transfer-commands.c */
+/* Shows the review, asks, and writes. After a failure it says what the unit holds. */
+gboolean cli_review_and_commit(Cli *cli, FrUpload *upload, FrUnit *unit, GError **error);
 gboolean cli_upload(Cli *cli, GError **error);
 gboolean cli_download(Cli *cli, GError **error);
+
+/* flash-command.c */
+gboolean cli_flash(Cli *cli, GError **error);
 
 /* offline-commands.c */
 /* Reads the first argument, printing its problems. */

@@ -1,4 +1,5 @@
 cli_sources = files(
+  'flash-command.c',
   'help.c',
   'main.c',
   'monitor-command.c',

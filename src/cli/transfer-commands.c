@@ -52,6 +52,22 @@ static void take_upload_values(const Cli *cli, FrUpload *upload)
             fr_values_set(upload->values, field->id, fr_values_text(cli->values, field->id));
 }
 
+gboolean cli_review_and_commit(Cli *cli, FrUpload *upload, FrUnit *unit, GError **error)
+{
+    gboolean good = fr_upload_prepare(upload, unit, error);
+
+    if (good)
+        show_review(upload);
+    if (good && cli_confirm(cli, _("Write this to the unit?"), error) &&
+        fr_upload_commit(upload, unit, error))
+        return TRUE;
+    cli_say("%s", upload->unit_state);
+    if (upload->touched && upload->backup_path)
+        cli_say(_("Run the command again to retry, or give it %s to restore what was there."),
+                upload->backup_path);
+    return FALSE;
+}
+
 gboolean cli_upload(Cli *cli, GError **error)
 {
     g_autoptr(FrProgram) program = cli_load_program(cli, error);
@@ -65,22 +81,10 @@ gboolean cli_upload(Cli *cli, GError **error)
         return FALSE;
 
     g_autoptr(FrUnit) unit = cli_open_unit(cli, NULL, error);
-    if (!unit)
+    if (!unit || !cli_review_and_commit(cli, upload, unit, error))
         return FALSE;
-
-    gboolean good = fr_upload_prepare(upload, unit, error);
-    if (good)
-        show_review(upload);
-    if (good && cli_confirm(cli, _("Write this to the unit?"), error) &&
-        fr_upload_commit(upload, unit, error)) {
-        print_result(cli, upload);
-        return TRUE;
-    }
-    cli_say("%s", upload->unit_state);
-    if (upload->touched && upload->backup_path)
-        cli_say(_("Run the command again to retry, or upload %s to restore what was there."),
-                upload->backup_path);
-    return FALSE;
+    print_result(cli, upload);
+    return TRUE;
 }
 
 gboolean cli_download(Cli *cli, GError **error)

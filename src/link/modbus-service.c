@@ -31,18 +31,28 @@ gboolean fr_service_take_identity(GBytes *reply, FwIdentity *identity, gboolean 
     *is_ferrule = FALSE;
     if (length < 2 || bytes[0] != FW_MODBUS_IDENTIFY || !fw_identity_decode(bytes + 2, length - 2, identity))
         return TRUE;
-    if (identity->map_version > FW_SERVICE_MAP_VERSION)
-        return fr_fail(error, FR_ERROR_REFUSED, _("The unit’s firmware, %s, needs a newer Ferrule"),
-                       identity->version);
-    *is_ferrule = TRUE;
-    return TRUE;
+    *is_ferrule = fr_service_check_version(identity, error);
+    return *is_ferrule;
+}
+
+gboolean fr_service_check_version(const FwIdentity *identity, GError **error)
+{
+    return identity->map_version <= FW_SERVICE_MAP_VERSION ||
+           fr_fail(error, FR_ERROR_REFUSED, _("The unit’s firmware, %s, needs a newer Ferrule"),
+                   identity->version);
+}
+
+gboolean fr_service_check_device(const FwIdentity *identity, const char *device, GError **error)
+{
+    return g_str_equal(identity->device, device) ||
+           fr_fail(error, FR_ERROR_WRONG_DEVICE, _("Expected %s on this port, but the unit is %s"), device,
+                   identity->device);
 }
 
 gboolean fr_service_check_identity(const FwIdentity *identity, const char *device, GError **error)
 {
-    if (!g_str_equal(identity->device, device))
-        return fr_fail(error, FR_ERROR_WRONG_DEVICE, _("Expected %s on this port, but the unit is %s"),
-                       device, identity->device);
+    if (!fr_service_check_device(identity, device, error))
+        return FALSE;
     return !identity->in_bootloader ||
            fr_fail(error, FR_ERROR_REFUSED,
                    _("The unit is waiting in its bootloader. Update its firmware to bring it back."));

@@ -27,6 +27,9 @@ gboolean fr_service_identify(FrModbus *modbus, FwIdentity *identity, gboolean *i
 gboolean fr_service_take_identity(GBytes *reply, FwIdentity *identity, gboolean *is_ferrule, GError **error);
 /* Fails, saying what is there instead, unless this is the firmware of `device` and is running. */
 gboolean fr_service_check_identity(const FwIdentity *identity, const char *device, GError **error);
+/* Parts of the two checks above. */
+gboolean fr_service_check_version(const FwIdentity *identity, GError **error);
+gboolean fr_service_check_device(const FwIdentity *identity, const char *device, GError **error);
 /* Adds `version` and `board`. */
 void fr_service_add_facts(const FwIdentity *identity, FrFacts *facts);
 

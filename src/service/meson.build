@@ -1,10 +1,12 @@
 host_sources += files(
   'backups.c',
+  'bootloader.c',
   'capture.c',
   'connection.c',
   'consent.c',
   'device.c',
   'fields.c',
+  'firmware.c',
   'history-series.c',
   'history.c',
   'inputs.c',

@@ -42,6 +42,11 @@ static void open_wizard(GSimpleAction *action, GVariant *parameter, gpointer pag
     fr_wizard_open(station_of(page), page);
 }
 
+static void update_firmware(GSimpleAction *action, GVariant *parameter, gpointer page)
+{
+    fr_wizard_open_for_firmware(station_of(page), page);
+}
+
 static void renamed(GtkWidget *page, FrValues *values, gpointer data)
 {
     g_autofree char *name = g_strstrip(g_strdup(fr_values_text(values, "name")));
@@ -122,6 +127,7 @@ static void build_menu(GtkMenuButton *button, gpointer page)
 
     g_menu_append(unit, _("Unit Information"), "unit.info");
     g_menu_append(unit, _("Flashing Wizard…"), "unit.wizard");
+    g_menu_append(unit, _("Update Firmware…"), "unit.firmware");
     g_menu_append(sidebar, _("Rename…"), "unit.rename");
     g_menu_append(sidebar, _("Remove…"), "win.remove-unit");
     append_section(menu, NULL, unit);
@@ -136,6 +142,7 @@ void fr_unit_actions_attach(FrStation *station, GtkWidget *page, GtkMenuButton *
 {
     static const GActionEntry entries[] = {{"info", show_info},
                                            {"wizard", open_wizard},
+                                           {"firmware", update_firmware},
                                            {"rename", rename_unit},
                                            {"model", choose_model, "s", "''"}};
     GActionMap *own = fr_widget_add_actions(page, "device", NULL, 0);

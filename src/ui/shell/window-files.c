@@ -4,6 +4,7 @@
 #include "base/trace.h"
 #include "devices/registry.h"
 #include "link/ports.h"
+#include "service/firmware.h"
 #include "ui/editor/file-commands.h"
 #include "ui/wizard/wizard.h"
 
@@ -28,14 +29,31 @@ static gboolean can_be_edited(FrStation *station, FrSource *source, const FrProg
     return FALSE;
 }
 
-static void open_program(FrWindow *self, const FrDevice *device, FrSource *source)
+static FrStation *select_station(FrWindow *self, const FrDevice *device)
 {
     gboolean is_current = self->current && fr_station_get_device(self->current) == device;
     FrStation *station = is_current ? self->current : fr_station_list_pick(self->stations, device);
+
+    fr_window_select(self, station);
+    return station;
+}
+
+/* A damaged image names no device, and is explained on the page that is shown. */
+static const FrDevice *device_for_image(const FrSource *source, const FrDevice *shown)
+{
+    g_autofree char *target = fr_firmware_target(source);
+
+    if (target)
+        return fr_device_find(target);
+    return fr_path_has_extension(source->path, FR_FIRMWARE_EXTENSION) ? shown : NULL;
+}
+
+static void open_program(FrWindow *self, const FrDevice *device, FrSource *source)
+{
+    FrStation *station = select_station(self, device);
     const FrProgramKind *kind = NULL;
     const FrFormat *format = fr_format_for_reading(device, source, &kind);
 
-    fr_window_select(self, station);
     if (fr_connection_is_open(fr_station_get_connection(station)) ||
         !can_be_edited(station, source, kind, format)) {
         fr_wizard_choose_file(fr_wizard_open(station, GTK_WIDGET(self)), source->path);
@@ -75,10 +93,14 @@ void fr_window_open_path(FrWindow *self, const char *path)
     g_autoptr(FrSource) source = fr_source_read(path, &error);
     gboolean is_trace = source ? fr_trace_recognise(source) : is_large_table(path);
     const FrDevice *device = source ? fr_device_for_source(source, shown) : NULL;
+    const FrDevice *to_update = source ? device_for_image(source, shown) : NULL;
 
     /* A cue sheet is a trace too, but only on its own device's page. */
     if (is_trace && shown && device != shown)
         fr_page_show_recording(fr_window_get_page(self, self->current), path);
+    else if (to_update)
+        fr_wizard_choose_file(fr_wizard_open_for_firmware(select_station(self, to_update), GTK_WIDGET(self)),
+                              path);
     else if (device)
         open_program(self, device, source);
     else

@@ -1,5 +1,6 @@
 ui_sources += files(
   'wizard-choices.c',
+  'wizard-firmware.c',
   'wizard-jobs.c',
   'wizard-review.c',
   'wizard.c',

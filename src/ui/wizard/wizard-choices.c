@@ -2,6 +2,7 @@
 #include "ui/wizard/wizard-private.h"
 
 #include "service/backups.h"
+#include "service/firmware.h"
 #include "ui/kit/dialogs.h"
 #include "ui/kit/widgets.h"
 
@@ -63,10 +64,34 @@ static void ask_for_file(FrWizard *self)
                         fr_filter_for_device(fr_station_get_device(self->station)), file_chosen, NULL);
 }
 
+static void add_bundled_firmware(FrWizard *self, GtkListBox *list)
+{
+    const FrDevice *device = fr_station_get_device(self->station);
+    g_autoptr(GError) error = NULL;
+    g_autofree char *path = fr_firmware_bundled_path(device, &error);
+    g_autoptr(FrProgram) image = path ? fr_program_load(device, device->models, path, NULL, &error) : NULL;
+    g_autofree char *version = image ? g_strdup_printf(_("Version %s"), fr_firmware_version(image)) : NULL;
+    GtkWidget *row = new_choice(self, _("The Bundled Firmware"), image ? version : error->message,
+                                G_CALLBACK(choose_bundled), path);
+
+    gtk_widget_set_sensitive(row, image != NULL);
+    gtk_list_box_append(list, row);
+}
+
+static void offer_firmware(FrWizard *self)
+{
+    gtk_list_box_append(add_list(self, _("Firmware")),
+                        new_choice(self, _("Update Firmware…"),
+                                   _("For a unit that runs Ferrule firmware, or is left in its bootloader"),
+                                   G_CALLBACK(fr_wizard_turn_to_firmware), NULL));
+}
+
 static void add_own_work(FrWizard *self)
 {
-    GtkListBox *list = add_list(self, _("Your Work"));
+    GtkListBox *list = add_list(self, self->owner ? _("Firmware") : _("Your Work"));
 
+    if (self->owner)
+        add_bundled_firmware(self, list);
     for (const FrProgramKind *const *kind = fr_station_get_device(self->station)->kinds; *kind; kind++) {
         FrDocument *document = fr_station_get_document(self->station, *kind);
         if (!document)
@@ -136,6 +161,8 @@ void fr_wizard_show_choices(FrWizard *self)
     add_own_work(self);
     add_bundled(self);
     add_backups(self);
+    if (!self->owner)
+        offer_firmware(self);
     fr_wizard_show(self, FR_STAGE_CHOOSE, "choices", FR_BUTTON_CANCEL);
     gtk_widget_child_focus(self->choices, GTK_DIR_TAB_FORWARD);
 }

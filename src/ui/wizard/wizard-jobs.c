@@ -2,6 +2,7 @@
 #include "ui/wizard/wizard-private.h"
 
 #include "base/error.h"
+#include "service/firmware.h"
 #include "ui/editor/problem-list.h"
 #include "ui/kit/form.h"
 #include "ui/kit/widgets.h"
@@ -60,7 +61,8 @@ static void choose_path(FrWizard *self, const char *path, gboolean overlook_erro
     g_autoptr(FrSource) source = fr_source_read(path, &error);
 
     if (source) {
-        choose_source(self, source, path, overlook_errors);
+        g_autofree char *image_for = self->owner ? NULL : fr_firmware_target(source);
+        choose_source(image_for ? fr_wizard_turn_to_firmware(self) : self, source, path, overlook_errors);
         return;
     }
     set_choice(self, path, NULL, NULL, NULL);
@@ -134,8 +136,10 @@ static void show_failure(FrWizard *self, const GError *error)
 
     fr_wizard_show_outcome(
         self, FR_STAGE_RESULT, cancelled ? "dialog-warning-symbolic" : "dialog-error-symbolic",
-        cancelled ? _("Cancelled") : _("The Upload Failed"), text,
-        FR_BUTTON_BACK | FR_BUTTON_CLOSE | FR_BUTTON_RETRY | (can_restore ? FR_BUTTON_RESTORE : 0));
+        cancelled     ? _("Cancelled")
+        : self->owner ? _("The Update Failed")
+                      : _("The Upload Failed"),
+        text, FR_BUTTON_BACK | FR_BUTTON_CLOSE | FR_BUTTON_RETRY | (can_restore ? FR_BUTTON_RESTORE : 0));
 }
 
 static gboolean finish_job(FrWizard *self, GAsyncResult *result)
@@ -171,6 +175,10 @@ void fr_wizard_prepare(FrWizard *self)
     if (!fr_connection_is_open(fr_station_get_connection(self->station))) {
         gboolean has_port = fr_connection_get_address(fr_station_get_connection(self->station)) ||
                             fr_station_get_setting(self->station, "port");
+        if (has_port && self->owner) {
+            fr_wizard_connect(self);
+            return;
+        }
         fr_wizard_show_outcome(
             self, FR_STAGE_BACK_UP, "network-wired-disconnected-symbolic", _("Not Connected"),
             has_port
@@ -204,7 +212,8 @@ static void committed(GObject *connection, GAsyncResult *result, gpointer data)
     g_autofree char *text = g_strconcat(self->upload->unit_state, self->upload->start ? "\n" : NULL,
                                         _("The program has been started."), NULL);
     g_clear_pointer(&self->first_change, fr_upload_unref);
-    fr_wizard_show_outcome(self, FR_STAGE_RESULT, "emblem-ok-symbolic", _("Uploaded"), text,
+    fr_wizard_show_outcome(self, FR_STAGE_RESULT, "emblem-ok-symbolic",
+                           self->owner ? _("Firmware Updated") : _("Uploaded"), text,
                            FR_BUTTON_CLOSE | FR_BUTTON_MONITOR);
 }
 

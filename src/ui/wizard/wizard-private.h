@@ -41,15 +41,27 @@ struct _FrWizard {
     GCancellable *cancellable; /* while a job runs */
     gboolean awaits_connection;
     guint inhibit_cookie;
+
+    FrStation *owner; /* in a firmware update, the station for which `station` stands in; else NULL */
+    gboolean has_port, reconnects;
 };
 
 /* wizard.c */
+FrWizard *fr_wizard_new(FrStation *station, GtkWidget *parent);
+FrWizard *fr_wizard_present(FrWizard *self);
+/* Goes on to the review once connected. */
+void fr_wizard_connect(FrWizard *self);
 void fr_wizard_show(FrWizard *self, FrWizardStage stage, const char *page, FrWizardButtons buttons);
 void fr_wizard_show_outcome(FrWizard *self, FrWizardStage stage, const char *icon, const char *title,
                             const char *text, FrWizardButtons buttons);
 
 /* wizard-choices.c */
 void fr_wizard_show_choices(FrWizard *self);
+/* wizard-firmware.c */
+void fr_wizard_borrow_port(FrWizard *self);
+void fr_wizard_return_port(FrWizard *self);
+/* Closes this wizard, and opens the firmware update in its place. */
+FrWizard *fr_wizard_turn_to_firmware(FrWizard *self);
 /* wizard-review.c */
 void fr_wizard_show_review(FrWizard *self);
 

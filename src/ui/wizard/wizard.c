@@ -1,6 +1,7 @@
 /* The wizard's frame: its stages, its buttons and what they do. */
 #include "ui/wizard/wizard-private.h"
 
+#include "service/consent.h"
 #include "ui/connecting.h"
 #include "ui/editor/file-commands.h"
 #include "ui/kit/widgets.h"
@@ -69,10 +70,12 @@ void fr_wizard_show(FrWizard *self, FrWizardStage stage, const char *page, FrWiz
     g_autofree char *port = fr_connection_is_open(connection)
                                 ? fr_port_display_name(fr_connection_get_address(connection)->port)
                                 : NULL;
-    g_autofree char *unit = g_strdup_printf("%s · %s", fr_station_get_name(self->station),
-                                            port ? port : fr_station_state_text(self->station));
+    g_autofree char *unit = g_strdup_printf(
+        "%s · %s", fr_station_get_name(self->station),
+        port ? port : fr_station_state_text(self->owner && !self->has_port ? self->owner : self->station));
+    const char *purpose = self->owner ? _("Update Firmware") : _("Flashing Wizard");
 
-    adw_window_title_set_title(self->title, stage == FR_STAGE_CHOOSE ? _("Flashing Wizard") : self->name);
+    adw_window_title_set_title(self->title, stage == FR_STAGE_CHOOSE ? purpose : self->name);
     adw_window_title_set_subtitle(self->title, unit);
     self->awaits_connection = FALSE;
     show_stage(self, stage);
@@ -121,16 +124,29 @@ static void restore(GSimpleAction *action, GVariant *parameter, gpointer self)
     fr_wizard_restore(self);
 }
 
+void fr_wizard_connect(FrWizard *self)
+{
+    if (self->owner)
+        fr_wizard_borrow_port(self);
+    /* A question that is answered no leaves the page as it is. */
+    if (self->owner && !fr_consent_is_needed(fr_station_get_device(self->station),
+                                             fr_station_get_setting(self->station, "port"))) {
+        adw_status_page_set_title(ADW_STATUS_PAGE(self->working), _("Identifying the unit"));
+        gtk_progress_bar_set_fraction(GTK_PROGRESS_BAR(self->progress), 0);
+        fr_wizard_show(self, FR_STAGE_CHECK, "working", FR_BUTTON_CANCEL);
+    }
+    self->awaits_connection = TRUE;
+    fr_station_connect(self->station, GTK_WIDGET(self));
+}
+
 static void retry(GSimpleAction *action, GVariant *parameter, gpointer data)
 {
     FrWizard *self = data;
 
-    if (fr_connection_is_open(fr_station_get_connection(self->station))) {
+    if (fr_connection_is_open(fr_station_get_connection(self->station)))
         fr_wizard_prepare(self);
-    } else {
-        self->awaits_connection = TRUE;
-        fr_station_connect(self->station, data);
-    }
+    else
+        fr_wizard_connect(self);
 }
 
 static void write_to_unit(GSimpleAction *action, GVariant *parameter, gpointer self)
@@ -138,10 +154,13 @@ static void write_to_unit(GSimpleAction *action, GVariant *parameter, gpointer s
     fr_wizard_write(self);
 }
 
-static void show_monitor(GSimpleAction *action, GVariant *parameter, gpointer self)
+static void show_monitor(GSimpleAction *action, GVariant *parameter, gpointer data)
 {
-    g_signal_emit_by_name(FR_WIZARD(self)->station, "view-wanted", "Monitor");
-    gtk_window_close(self);
+    FrWizard *self = data;
+
+    self->reconnects = TRUE;
+    g_signal_emit_by_name(self->owner ? self->owner : self->station, "view-wanted", "Monitor");
+    gtk_window_close(data);
 }
 
 static void follow_connection(FrWizard *self)
@@ -182,10 +201,12 @@ static gboolean fr_wizard_close_request(GtkWindow *window)
     FrWizard *self = FR_WIZARD(window);
 
     self->awaits_connection = FALSE;
-    if (!self->cancellable)
-        return GTK_WINDOW_CLASS(fr_wizard_parent_class)->close_request(window);
-    g_cancellable_cancel(self->cancellable);
-    return GDK_EVENT_STOP;
+    if (self->cancellable) {
+        g_cancellable_cancel(self->cancellable);
+        return GDK_EVENT_STOP;
+    }
+    fr_wizard_return_port(self);
+    return GTK_WINDOW_CLASS(fr_wizard_parent_class)->close_request(window);
 }
 
 static void fr_wizard_finalize(GObject *object)
@@ -193,6 +214,7 @@ static void fr_wizard_finalize(GObject *object)
     FrWizard *self = FR_WIZARD(object);
 
     g_object_unref(self->station);
+    g_clear_object(&self->owner);
     g_free(self->name);
     g_free(self->path);
     g_clear_pointer(&self->program, fr_program_unref);
@@ -235,7 +257,7 @@ static void fr_wizard_init(FrWizard *self)
     gtk_widget_add_controller(self->pages, GTK_EVENT_CONTROLLER(target));
 }
 
-FrWizard *fr_wizard_open(FrStation *station, GtkWidget *parent)
+FrWizard *fr_wizard_new(FrStation *station, GtkWidget *parent)
 {
     FrWizard *self = g_object_new(FR_TYPE_WIZARD, "transient-for", fr_widget_get_window(parent), NULL);
     FrConnection *connection = fr_station_get_connection(station);
@@ -246,7 +268,17 @@ FrWizard *fr_wizard_open(FrStation *station, GtkWidget *parent)
     g_signal_connect_object(connection, "progress", G_CALLBACK(show_progress), self, G_CONNECT_SWAPPED);
     g_signal_connect_object(station, "connect-failed", G_CALLBACK(show_connect_failure), self,
                             G_CONNECT_SWAPPED);
+    return self;
+}
+
+FrWizard *fr_wizard_present(FrWizard *self)
+{
     fr_wizard_show_choices(self);
     gtk_window_present(GTK_WINDOW(self));
     return self;
+}
+
+FrWizard *fr_wizard_open(FrStation *station, GtkWidget *parent)
+{
+    return fr_wizard_present(fr_wizard_new(station, parent));
 }

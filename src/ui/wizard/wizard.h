@@ -8,6 +8,8 @@ G_DECLARE_FINAL_TYPE(FrWizard, fr_wizard, FR, WIZARD, AdwWindow)
 
 /* Opens at the first step. `parent` is any widget in the main window. */
 FrWizard *fr_wizard_open(FrStation *station, GtkWidget *parent);
+/* The same for updating the firmware. The unit need not be connected: one in its bootloader cannot be. */
+FrWizard *fr_wizard_open_for_firmware(FrStation *station, GtkWidget *parent);
 
 /* Each makes the first step's choice, and goes on to the review. */
 void fr_wizard_choose_file(FrWizard *self, const char *path);
