@@ -1,2 +1,2 @@
-c_tests = ['server', 'client', 'service']
+c_tests = ['server', 'client', 'service', 'libmodbus']
 c_test_sources = files('toy-core.c')

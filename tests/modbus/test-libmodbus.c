@@ -1,0 +1,127 @@
+/* The client against a libmodbus server on loopback. With `-m perf`, also against libmodbus's own client. */
+#include "link/modbus.h"
+#include "support/checks.h"
+
+#include <modbus.h>
+#include <netinet/in.h>
+#include <sys/socket.h>
+#include <unistd.h>
+
+enum {
+    REGISTERS = 4096,
+    ROUNDS = 1000
+};
+
+typedef struct {
+    int listener;
+    guint16 port;
+    GThread *thread;
+} Server;
+
+static gpointer serve_one_client(gpointer data)
+{
+    modbus_t *context = modbus_new_tcp("127.0.0.1", 0);
+    modbus_mapping_t *memory = modbus_mapping_new(0, 0, REGISTERS, 0);
+    guint8 request[MODBUS_TCP_MAX_ADU_LENGTH];
+
+    modbus_set_socket(context, accept(((Server *)data)->listener, NULL, NULL));
+    for (int length; (length = modbus_receive(context, request)) > 0;)
+        modbus_reply(context, request, length, memory);
+    modbus_mapping_free(memory);
+    modbus_close(context);
+    modbus_free(context);
+    return NULL;
+}
+
+static void server_start(Server *server)
+{
+    struct sockaddr_in address = {.sin_family = AF_INET, .sin_addr = {htonl(INADDR_LOOPBACK)}};
+
+    server->listener = socket(AF_INET, SOCK_STREAM, 0);
+    g_assert_no_errno(bind(server->listener, &address, sizeof address));
+    g_assert_no_errno(listen(server->listener, 1));
+    g_assert_no_errno(getsockname(server->listener, &address, &(socklen_t){sizeof address}));
+    server->port = ntohs(address.sin_port);
+    server->thread = g_thread_new("server", serve_one_client, server);
+}
+
+static void server_wait(Server *server)
+{
+    g_thread_join(server->thread);
+    close(server->listener);
+}
+G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC(Server, server_wait)
+
+static FrLink *connect_to(Server *server)
+{
+    g_autoptr(GCancellable) cancellable = g_cancellable_new();
+
+    server_start(server);
+    FrLink *link = fr_link_new(fr_transport_open_tcp("tcp://127.0.0.1", server->port, NULL, NULL),
+                               (FrLinkSettings){.timeout_ms = 30000}, NULL);
+    fr_link_set_cancellable(link, cancellable);
+    return link;
+}
+
+static void test_all_of_memory(void)
+{
+    g_auto(Server) server = {0};
+    g_autoptr(FrLink) link = connect_to(&server);
+    g_autoptr(FrModbus) modbus = fr_modbus_new(link, FR_MODBUS_TCP, 1, NULL);
+    guint16 written[REGISTERS], held[REGISTERS];
+
+    for (guint i = 0; i < REGISTERS; i++)
+        written[i] = (guint16)(i * 40503);
+    g_assert_true(fr_modbus_write(modbus, 0, REGISTERS, written, NULL));
+    g_assert_true(fr_modbus_read(modbus, 0, REGISTERS, held, NULL));
+    g_assert_cmpmem(held, sizeof held, written, sizeof written);
+}
+
+static int by_size(const void *a, const void *b)
+{
+    return (int)(*(const gint64 *)a - *(const gint64 *)b);
+}
+
+/* The slower rounds measure the machine's other work. */
+static double first_decile(gint64 *times)
+{
+    qsort(times, ROUNDS, sizeof *times, by_size);
+    return (double)times[ROUNDS / 10];
+}
+
+static void test_speed(void)
+{
+    g_auto(Server) server = {0};
+    g_auto(Server) other = {0};
+    g_autoptr(FrLink) link = connect_to(&server);
+    g_autoptr(FrModbus) modbus = fr_modbus_new(link, FR_MODBUS_TCP, 1, NULL);
+    gint64 bare[ROUNDS], ours[ROUNDS];
+    guint16 values[REGISTERS];
+
+    server_start(&other);
+    modbus_t *context = modbus_new_tcp("127.0.0.1", other.port);
+    g_assert_no_errno(modbus_connect(context));
+    for (int round = 0; round < ROUNDS; round++) {
+        gint64 start = g_get_monotonic_time();
+
+        for (int at = 0; at < REGISTERS; at += FW_MODBUS_MAX_READ)
+            g_assert_no_errno(
+                modbus_read_registers(context, at, MIN(FW_MODBUS_MAX_READ, REGISTERS - at), values + at));
+        bare[round] = g_get_monotonic_time() - start;
+        g_assert_true(fr_modbus_read(modbus, 0, REGISTERS, values, NULL));
+        ours[round] = g_get_monotonic_time() - start - bare[round];
+    }
+    modbus_close(context);
+    modbus_free(context);
+    g_test_message("%.0f µs, against %.0f µs for libmodbus alone", first_decile(ours), first_decile(bare));
+    g_assert_cmpfloat(first_decile(ours), <=, 1.15 * first_decile(bare));
+}
+
+int main(int argc, char **argv)
+{
+    test_init(&argc, &argv);
+    g_test_add_func("/modbus/libmodbus/all-of-memory", test_all_of_memory);
+    if (g_test_perf())
+        g_test_add_func("/modbus/libmodbus/speed", test_speed);
+    return g_test_run();
+}
