@@ -56,10 +56,12 @@ static bool pass_inputs(void)
 
     if (busy)
         FW_CORE.set_input(&state, pin, value);
-    for (uint8_t line = 0, byte; line < PORT_LINES; line++) {
+    for (unsigned line = 0; line < PORT_LINES; line++) {
+        uint8_t byte;
+
         if (!port_receive(line, &byte))
             continue;
-        FW_CORE.receive(&state, line, &byte, 1);
+        FW_CORE.receive(&state, (uint8_t)line, &byte, 1);
         if (line == 0)
             fw_door_receive(&door, byte);
         busy = true;

@@ -29,7 +29,7 @@ _Noreturn void firmware_main(void);
 
 /* Starts the tick, the serial lines and the pins. */
 void port_open(uint32_t baud);
-bool port_receive(uint8_t line, uint8_t *byte);
+bool port_receive(unsigned line, uint8_t *byte);
 bool port_input_changed(uint16_t *pin, int32_t *value);
 uint32_t port_take_elapsed_ms(void);
 void port_feed_watchdog(void);

@@ -9,7 +9,8 @@
 
 enum {
     REGISTERS = 4096,
-    ROUNDS = 1000
+    ROUNDS = 1000,
+    DECILE = ROUNDS / 10
 };
 
 typedef struct {
@@ -86,7 +87,7 @@ static int by_size(const void *a, const void *b)
 static double first_decile(gint64 *times)
 {
     qsort(times, ROUNDS, sizeof *times, by_size);
-    return (double)times[ROUNDS / 10];
+    return (double)times[DECILE];
 }
 
 static void test_speed(void)
@@ -113,7 +114,7 @@ static void test_speed(void)
     }
     modbus_close(context);
     modbus_free(context);
-    g_test_message("%.0f µs, against %.0f µs for libmodbus alone", first_decile(ours), first_decile(bare));
+    g_test_message("%.0f us, against %.0f us for libmodbus alone", first_decile(ours), first_decile(bare));
     g_assert_cmpfloat(first_decile(ours), <=, 1.15 * first_decile(bare));
 }
 

@@ -18,7 +18,7 @@ void clock_start_tick(void);
 uint32_t clock_cycles(void);
 
 /* uart.c */
-void uart_open(uint8_t line, uint32_t baud);
+void uart_open(unsigned line, uint32_t baud);
 void uart_send(uint8_t line, const uint8_t *bytes, size_t length);
 void uart_interrupt(void);
 

@@ -26,12 +26,12 @@ typedef struct {
 
 static Ring rings[UARTS];
 
-static Uart *uart_of(uint8_t line)
+static Uart *uart_of(unsigned line)
 {
     return (Uart *)(UART_BASE + UART_STRIDE * (uintptr_t)line);
 }
 
-void uart_open(uint8_t line, uint32_t baud)
+void uart_open(unsigned line, uint32_t baud)
 {
     uart_of(line)->divider = CLOCK_HZ / baud;
     uart_of(line)->control = CONTROL_SEND_AND_RECEIVE | CONTROL_RECEIVE_INTERRUPT;
@@ -39,14 +39,14 @@ void uart_open(uint8_t line, uint32_t baud)
 
 void port_open(uint32_t baud)
 {
-    for (uint8_t line = 0; line < PORT_LINES; line++)
+    for (unsigned line = 0; line < PORT_LINES; line++)
         uart_open(line, baud);
-    for (uint8_t line = 0; line < UARTS; line++)
+    for (unsigned line = 0; line < UARTS; line++)
         INTERRUPT_ENABLE = 1U << (2 * line);
     clock_start_tick();
 }
 
-static void collect(uint8_t line)
+static void collect(unsigned line)
 {
     Uart *uart = uart_of(line);
     Ring *ring = &rings[line];
@@ -58,11 +58,11 @@ static void collect(uint8_t line)
 
 void uart_interrupt(void)
 {
-    for (uint8_t line = 0; line < UARTS; line++)
+    for (unsigned line = 0; line < UARTS; line++)
         collect(line);
 }
 
-bool port_receive(uint8_t line, uint8_t *byte)
+bool port_receive(unsigned line, uint8_t *byte)
 {
     Ring *ring = &rings[line];
 
