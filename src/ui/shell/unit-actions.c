@@ -102,7 +102,8 @@ static GMenu *list_actions(const FrDevice *device, gboolean offline)
         g_autofree char *name = g_strdup_printf("device.%s(true)", action->id);
         gboolean has_own_button = (action->flags & FR_ACTION_PROMINENT) && !action->fields;
 
-        if (!has_own_button && offline == ((action->flags & FR_ACTION_OFFLINE) != 0))
+        if (!has_own_button && !(action->flags & FR_ACTION_COMMAND_LINE) &&
+            offline == ((action->flags & FR_ACTION_OFFLINE) != 0))
             g_menu_append(section, label, name);
     }
     return section;
