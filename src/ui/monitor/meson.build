@@ -1,13 +1,13 @@
+# The picture needs no window, so tests draw it too.
+plot_sources = files('lane.c', 'plot-draw.c', 'plot-traces.c', 'plot.c')
+ui_sources += plot_sources
 ui_sources += files(
   'chart-input.c',
   'chart.c',
   'chooser.c',
   'event-log.c',
-  'lane.c',
+  'lane-settings.c',
   'monitor.c',
-  'plot-draw.c',
-  'plot-traces.c',
-  'plot.c',
   'scope-actions.c',
   'scope.c',
   'trigger-dialog.c',
