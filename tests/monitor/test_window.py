@@ -2,7 +2,7 @@
 
 import signal
 
-from harness import trace_rows, wait_for
+from harness import BUILD, trace_rows, wait_for
 from window import WindowCase, main, xdotool
 
 HEADER = "time_ms,signal,value\n"
@@ -71,8 +71,10 @@ class Monitor(WindowCase):
         self.press("Back to Live")
         self.find("Not Connected")
         self.press("Open a Recording…", "push button")
-        self.choose_file(self.write("other.csv", HEADER + "0,adc1,5\n"))
-        self.find("*other.csv:2:3: error: There is no signal “adc1”*")
+        self.choose_file(self.folder / "copy.csv")
+        self.find("copy.csv · 2 signals*")
+        self.spawn(BUILD / "ferrule", self.write("bad.csv", HEADER + "0,out1,0\n5,out1,on\n"))
+        self.find("*bad.csv:3:8: error: value: “on” is not a whole number*")
 
     def test_choosing_triggering_and_recording(self):
         self.launch()
