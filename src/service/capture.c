@@ -1,7 +1,7 @@
 #include "service/capture.h"
 
 enum {
-    LEAST_LAG_US = 60000,
+    LEAST_LAG_US = 100000,
     MOST_LAG_US = 600000,
     TRIGGER_CHECK_MS = 100
 };

@@ -5,9 +5,9 @@
 
 #include <glib/gi18n.h>
 
-/* News is gathered for about a frame or two, so a fast stream wakes the window seldom. */
+/* Each batch of news costs the window a frame, so a fast stream is gathered into about 15 a second. */
 enum {
-    NEWS_DELAY_US = 25000
+    NEWS_DELAY_US = 60000
 };
 enum {
     LONGEST_UNMARKED_US = 500000

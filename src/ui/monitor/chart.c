@@ -9,7 +9,7 @@
 #define MOST_SPAN_US (400 * G_TIME_SPAN_DAY)
 
 enum {
-    FRAME_MS = 50,
+    FRAME_MS = 75,
     SLOWEST_BUSY_MS = 250,
     RESTING_MS = 1000,
     LEAST_WIDTH = 320,
@@ -64,6 +64,11 @@ static void catch_up(FrChart *self)
     self->plot.right_us = self->plot.end_us = fr_capture_now(self->capture);
 }
 
+static double pixel_ms(const FrPlot *plot)
+{
+    return fr_plot_us_per_pixel(plot) / G_TIME_SPAN_MILLISECOND;
+}
+
 static gboolean refresh(gpointer data)
 {
     FrChart *self = data;
@@ -86,18 +91,21 @@ static void plan_refresh(FrChart *self)
         return;
 
     gint64 quiet_us = plot->end_us - fr_history_end(plot->history);
-    double pixel_ms = fr_plot_us_per_pixel(plot) / G_TIME_SPAN_MILLISECOND;
+    double step_ms = pixel_ms(plot);
     gboolean moves = fr_capture_is_running(self->capture);
 
     self->is_resting = !moves || quiet_us > MIN(plot->span_us, USUAL_SPAN_US);
     if (moves)
         self->refresh = g_timeout_add(
-            self->is_resting ? RESTING_MS : (guint)CLAMP(pixel_ms, FRAME_MS, SLOWEST_BUSY_MS), refresh, self);
+            self->is_resting ? RESTING_MS : (guint)CLAMP(step_ms, FRAME_MS, SLOWEST_BUSY_MS), refresh, self);
 }
 
+/* New samples redraw the front panel too, and one frame for both is cheaper than two. */
 static void wake(FrChart *self)
 {
-    if (self->mode != FR_CHART_LIVE || !self->is_resting || !gtk_widget_get_mapped(GTK_WIDGET(self)))
+    gboolean is_slow = pixel_ms(&self->plot) > FRAME_MS && !self->is_resting;
+
+    if (self->mode != FR_CHART_LIVE || is_slow || !gtk_widget_get_mapped(GTK_WIDGET(self)))
         return;
     self->is_resting = FALSE;
     g_clear_handle_id(&self->refresh, g_source_remove);

@@ -8,7 +8,7 @@ enum {
     TEXT = 12,
     SMALL_TEXT = 11,
     PADDING = 8,
-    NAME_WIDTH = 48,
+    NAME_WIDTH = 56,
     LETTER_WIDTH = 8,
     HALF_A_TIME = 36
 };
