@@ -42,7 +42,7 @@ static void test_new_unit(void)
 
     rig_connect(rig);
     g_assert_cmpstr(rig->unit->model->id, ==, "S");
-    assert_get(rig, "out1 running sw1 start_point tempo", "out1=0 running=0 sw1=0 start_1 tempo=1");
+    assert_get(rig, "out1 running sw1 start_point tempo", "out1=0 running=0 sw1=0 start_point=1 tempo=1");
     g_assert_true(rig_set(rig, "out2=30 out4=60", NULL));
     g_assert_cmpint(fr_sim_output(rig->sim, 1), ==, 30);
 
@@ -63,9 +63,9 @@ static void test_reset_guards_the_program(void)
         fr_asou4_board.drive(rig->sim, FR_SIGNAL(FR_ASOU4_SWITCH, number), 1);
     g_assert_false(rig_act(rig, "reset", &error));
     assert_fails(error, FR_ERROR_REFUSED, "factory");
-    assert_get(rig, "out1 sw8 start_point", "out1=60 sw8=1 start_1");
+    assert_get(rig, "out1 sw8 start_point", "out1=60 sw8=1 start_point=1");
     g_assert_true(rig_act(rig, "reset 1", NULL));
-    assert_get(rig, "out1 start_point tempo", "out1=0 start_16 tempo=8");
+    assert_get(rig, "out1 start_point tempo", "out1=0 start_point=16 tempo=8");
 }
 
 static void test_faults_are_reported(void)
