@@ -28,7 +28,8 @@ static int get_ticks(GtkWidget *spin)
 static void set_ticks(GtkWidget *spin, int ticks)
 {
     gtk_spin_button_set_value(GTK_SPIN_BUTTON(spin), (double)ticks / FR_ASOU4_TICKS_PER_SECOND);
-    gtk_editable_set_width_chars(GTK_EDITABLE(spin), MAX((int)strlen(gtk_editable_get_text(GTK_EDITABLE(spin))), 5));
+    gtk_editable_set_width_chars(GTK_EDITABLE(spin),
+                                 MAX((int)strlen(gtk_editable_get_text(GTK_EDITABLE(spin))), 5));
 }
 
 static void show_scene(FrAsou4Inspector *self, const FrAsou4Scene *scene)
@@ -75,9 +76,10 @@ static void show_blocks(FrAsou4Inspector *self, const FrAsou4Scene *scene, const
     fr_asou4_selection_bounds(scene, &bounds);
 
     g_autofree char *many = g_strdup_printf(ngettext("%u block", "%u blocks", count), count);
-    g_autofree char *lanes = bounds.first_lane == bounds.last_lane
-                                 ? fr_asou4_output_title(fr_asou4_session_show(self->session), first->lane)
-                                 : g_strdup_printf(_("Outputs %d to %d"), bounds.first_lane + 1, bounds.last_lane + 1);
+    g_autofree char *lanes =
+        bounds.first_lane == bounds.last_lane
+            ? fr_asou4_output_title(fr_asou4_session_show(self->session), first->lane)
+            : g_strdup_printf(_("Outputs %d to %d"), bounds.first_lane + 1, bounds.last_lane + 1);
 
     gtk_label_set_text(GTK_LABEL(self->title), count == 1 ? _(fr_asou4_kinds[first->kind].title) : many);
     gtk_label_set_text(GTK_LABEL(self->detail), lanes);
@@ -86,7 +88,8 @@ static void show_blocks(FrAsou4Inspector *self, const FrAsou4Scene *scene, const
     for (int i = 0; i < FR_ASOU4_SETTINGS; i++) {
         GtkWidget *control = self->values[i];
 
-        gtk_widget_set_visible(GTK_IS_CHECK_BUTTON(control) ? control : gtk_widget_get_parent(control), shared >> i & 1);
+        gtk_widget_set_visible(GTK_IS_CHECK_BUTTON(control) ? control : gtk_widget_get_parent(control),
+                               shared >> i & 1);
         show_value(control, fr_asou4_settings[i].type, first->values[i]);
     }
 }
@@ -151,7 +154,8 @@ static void change_value(FrAsou4Inspector *self, GtkWidget *control)
     fr_asou4_session_commit(self->session);
 }
 
-static GtkWidget *add_spin(FrAsou4Inspector *self, GtkWidget *box, const FrAsou4SettingInfo *info, GCallback changed)
+static GtkWidget *add_spin(FrAsou4Inspector *self, GtkWidget *box, const FrAsou4SettingInfo *info,
+                           GCallback changed)
 {
     gboolean is_time = info->type == FR_ASOU4_TIME;
     double unit = is_time ? FR_ASOU4_TICKS_PER_SECOND : 1;
@@ -166,14 +170,17 @@ static GtkWidget *add_spin(FrAsou4Inspector *self, GtkWidget *box, const FrAsou4
     return spin;
 }
 
-static GtkWidget *add_time(FrAsou4Inspector *self, GtkWidget *box, const char *title, int min, GCallback changed)
+static GtkWidget *add_time(FrAsou4Inspector *self, GtkWidget *box, const char *title, int min,
+                           GCallback changed)
 {
-    return add_spin(self, box, &(FrAsou4SettingInfo){NULL, title, FR_ASOU4_TIME, min, FR_ASOU4_MOST_TICKS}, changed);
+    return add_spin(self, box, &(FrAsou4SettingInfo){NULL, title, FR_ASOU4_TIME, min, FR_ASOU4_MOST_TICKS},
+                    changed);
 }
 
 static GtkWidget *add_check(FrAsou4Inspector *self, GtkWidget *box, const char *title, GCallback changed)
 {
-    GtkWidget *check = g_object_new(GTK_TYPE_CHECK_BUTTON, "label", title, "valign", GTK_ALIGN_END, "margin-bottom", 3, NULL);
+    GtkWidget *check = g_object_new(GTK_TYPE_CHECK_BUTTON, "label", title, "valign", GTK_ALIGN_END,
+                                    "margin-bottom", 3, NULL);
 
     gtk_box_append(GTK_BOX(box), check);
     g_signal_connect_object(check, "toggled", changed, self, G_CONNECT_SWAPPED);
@@ -189,8 +196,9 @@ static void add_scene_fields(FrAsou4Inspector *self, GtkWidget *box)
     self->loops = add_check(self, box, _("Repeat for ever"), G_CALLBACK(change_scene));
     self->follows_tempo = add_check(self, box, _("Follow the tempo switches"), G_CALLBACK(change_scene));
     gtk_widget_set_tooltip_text(self->loops, _("Otherwise the scene plays once and holds its last levels"));
-    gtk_widget_set_tooltip_text(self->follows_tempo,
-                                _("Switches 2 to 4 then slow the scene down. Otherwise it always keeps the drawn times."));
+    gtk_widget_set_tooltip_text(
+        self->follows_tempo,
+        _("Switches 2 to 4 then slow the scene down. Otherwise it always keeps the drawn times."));
 }
 
 static void add_block_fields(FrAsou4Inspector *self, GtkWidget *box)
@@ -199,15 +207,16 @@ static void add_block_fields(FrAsou4Inspector *self, GtkWidget *box)
     self->length = add_time(self, box, N_("Length"), 1, G_CALLBACK(change_times));
     for (int i = 0; i < FR_ASOU4_SETTINGS; i++) {
         const FrAsou4SettingInfo *info = &fr_asou4_settings[i];
-        self->values[i] = info->type == FR_ASOU4_FLAG ? add_check(self, box, _(info->title), G_CALLBACK(change_value))
-                                                      : add_spin(self, box, info, G_CALLBACK(change_value));
+        self->values[i] = info->type == FR_ASOU4_FLAG
+                              ? add_check(self, box, _(info->title), G_CALLBACK(change_value))
+                              : add_spin(self, box, info, G_CALLBACK(change_value));
     }
 }
 
 static GtkWidget *add_label(GtkWidget *box, const char *css_class)
 {
-    GtkWidget *label = g_object_new(GTK_TYPE_LABEL, "xalign", 0.0, "ellipsize", PANGO_ELLIPSIZE_END, "width-request", 96,
-                                    "max-width-chars", 1, NULL);
+    GtkWidget *label = g_object_new(GTK_TYPE_LABEL, "xalign", 0.0, "ellipsize", PANGO_ELLIPSIZE_END,
+                                    "width-request", 96, "max-width-chars", 1, NULL);
 
     gtk_widget_add_css_class(label, css_class);
     gtk_box_append(GTK_BOX(box), label);
@@ -228,7 +237,8 @@ static void fr_asou4_inspector_class_init(FrAsou4InspectorClass *class)
 static void fr_asou4_inspector_init(FrAsou4Inspector *self)
 {
     GtkWidget *strip = gtk_box_new(GTK_ORIENTATION_HORIZONTAL, 8);
-    GtkWidget *heading = g_object_new(GTK_TYPE_BOX, "orientation", GTK_ORIENTATION_VERTICAL, "valign", GTK_ALIGN_CENTER, NULL);
+    GtkWidget *heading =
+        g_object_new(GTK_TYPE_BOX, "orientation", GTK_ORIENTATION_VERTICAL, "valign", GTK_ALIGN_CENTER, NULL);
 
     self->title = add_label(heading, "heading");
     self->detail = add_label(heading, "caption");
@@ -240,8 +250,8 @@ static void fr_asou4_inspector_init(FrAsou4Inspector *self)
     gtk_box_append(GTK_BOX(strip), self->scene_fields);
     gtk_box_append(GTK_BOX(strip), self->block_fields);
     gtk_widget_add_css_class(strip, "inspector");
-    adw_bin_set_child(ADW_BIN(self),
-                      g_object_new(GTK_TYPE_SCROLLED_WINDOW, "vscrollbar-policy", GTK_POLICY_NEVER, "child", strip, NULL));
+    adw_bin_set_child(ADW_BIN(self), g_object_new(GTK_TYPE_SCROLLED_WINDOW, "vscrollbar-policy",
+                                                  GTK_POLICY_NEVER, "child", strip, NULL));
 }
 
 GtkWidget *fr_asou4_inspector_new(FrAsou4Session *session)

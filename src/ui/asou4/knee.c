@@ -98,7 +98,8 @@ static void end_drag(GtkGestureDrag *gesture, double dx, double dy, FrAsou4Knee 
 static gboolean press_key(FrAsou4Knee *self, guint key)
 {
     Asou4Knee knee = curve_of(self).knee;
-    int right = (key == GDK_KEY_Right) - (key == GDK_KEY_Left), up = (key == GDK_KEY_Up) - (key == GDK_KEY_Down);
+    int right = (key == GDK_KEY_Right) - (key == GDK_KEY_Left),
+        up = (key == GDK_KEY_Up) - (key == GDK_KEY_Down);
 
     if (right == 0 && up == 0)
         return FALSE;
@@ -136,7 +137,8 @@ static void fr_asou4_knee_init(FrAsou4Knee *self)
 
 GtkWidget *fr_asou4_knee_new(FrAsou4Session *session, int output)
 {
-    FrAsou4Knee *self = g_object_new(FR_TYPE_ASOU4_KNEE, "focusable", TRUE, "content-width", 180, "content-height", 190, NULL);
+    FrAsou4Knee *self = g_object_new(FR_TYPE_ASOU4_KNEE, "focusable", TRUE, "content-width", 180,
+                                     "content-height", 190, NULL);
 
     self->session = g_object_ref(session);
     self->output = output;

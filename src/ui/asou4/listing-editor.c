@@ -20,8 +20,8 @@ struct _FrAsou4ListingEditor {
     GtkBox parent;
     FrDocument *document; /* held by the player */
     FrPlayer *player;
-const FrAsou4Program *running; /* while the player has a simulator */
-GtkWidget *start_point, *places[ASOU4_TASKS], *fault;
+    const FrAsou4Program *running; /* while the player has a simulator */
+    GtkWidget *start_point, *places[ASOU4_TASKS], *fault;
     guint marked[ASOU4_TASKS]; /* each task's line, or 0 */
 };
 
@@ -60,12 +60,14 @@ static void mark_lines(FrAsou4ListingEditor *self, const guint lines[ASOU4_TASKS
     gtk_text_buffer_get_bounds(GTK_TEXT_BUFFER(buffer), &start, &end);
     gtk_source_buffer_remove_source_marks(buffer, &start, &end, TASK_MARK);
     for (int i = 0; i < ASOU4_TASKS; i++)
-        if (lines[i] > 0 && gtk_text_buffer_get_iter_at_line(GTK_TEXT_BUFFER(buffer), &start, (int)lines[i] - 1))
+        if (lines[i] > 0 &&
+            gtk_text_buffer_get_iter_at_line(GTK_TEXT_BUFFER(buffer), &start, (int)lines[i] - 1))
             gtk_source_buffer_create_source_mark(buffer, NULL, TASK_MARK, &start);
 }
 
 /* Returns the task's line, or 0 if it is not running. */
-static guint show_task(GtkWidget *label, int number, const Asou4Sequencer *sequencer, const FrAsou4Program *program)
+static guint show_task(GtkWidget *label, int number, const Asou4Sequencer *sequencer,
+                       const FrAsou4Program *program)
 {
     const Asou4Task *task = sequencer ? &sequencer->tasks[number - 1] : NULL;
 
@@ -75,7 +77,8 @@ static guint show_task(GtkWidget *label, int number, const Asou4Sequencer *seque
 
     guint index = asou4_place_index(task->at);
     g_autofree char *command = fr_asou4_command_format(program->image.commands[index], NULL);
-    g_autofree char *text = g_strdup_printf(_("Task %d, line %u: %s"), number, program->lines[index], command);
+    g_autofree char *text =
+        g_strdup_printf(_("Task %d, line %u: %s"), number, program->lines[index], command);
 
     gtk_label_set_text(GTK_LABEL(label), text);
     return program->lines[index];
@@ -85,17 +88,19 @@ static void follow_player(FrAsou4ListingEditor *self)
 {
     const FrSim *sim = fr_player_get_sim(self->player);
     const Asou4Sequencer *sequencer = sim ? &((const Asou4 *)fr_sim_state(sim))->sequencer : NULL;
-    g_autofree char *fault = sequencer && sequencer->fault.error ? fr_asou4_fault_describe(sequencer->fault) : NULL;
+    g_autofree char *fault =
+        sequencer && sequencer->fault.error ? fr_asou4_fault_describe(sequencer->fault) : NULL;
     guint lines[ASOU4_TASKS];
 
     for (int i = 0; i < ASOU4_TASKS; i++)
         lines[i] = show_task(self->places[i], i + 1, sequencer, self->running);
     mark_lines(self, lines);
     fr_widget_set_class(self->fault, "error", fault != NULL);
-    gtk_label_set_text(GTK_LABEL(self->fault), fault                                     ? fault
-                                               : !sequencer                              ? _("The preview waits for a listing with no errors.")
-                                               : asou4_sequencer_is_running(sequencer) ? ""
-                                                                                         : _("The program has stopped."));
+    gtk_label_set_text(GTK_LABEL(self->fault),
+                       fault        ? fault
+                       : !sequencer ? _("The preview waits for a listing with no errors.")
+                       : asou4_sequencer_is_running(sequencer) ? ""
+                                                               : _("The program has stopped."));
 }
 
 static void start_chosen_point(const FrProgram *program, FrSim *sim, gpointer editor)
@@ -103,7 +108,8 @@ static void start_chosen_point(const FrProgram *program, FrSim *sim, gpointer ed
     FrAsou4ListingEditor *self = editor;
 
     self->running = program->data;
-    fr_asou4_simulate_from(program, sim, (guint)gtk_spin_button_get_value_as_int(GTK_SPIN_BUTTON(self->start_point)));
+    fr_asou4_simulate_from(program, sim,
+                           (guint)gtk_spin_button_get_value_as_int(GTK_SPIN_BUTTON(self->start_point)));
 }
 
 static GtkWidget *new_code_view(FrDocument *document)
@@ -124,8 +130,10 @@ static GtkWidget *new_code_view(FrDocument *document)
 
 static GtkWidget *new_task_pane(FrAsou4ListingEditor *self)
 {
-    GtkWidget *pane = g_object_new(GTK_TYPE_BOX, "orientation", GTK_ORIENTATION_VERTICAL, "width-request", 340, "hexpand", FALSE, NULL);
-    GtkWidget *lamps = fr_asou4_stage_new(self->player, NULL), *box = gtk_box_new(GTK_ORIENTATION_VERTICAL, 9);
+    GtkWidget *pane = g_object_new(GTK_TYPE_BOX, "orientation", GTK_ORIENTATION_VERTICAL, "width-request",
+                                   340, "hexpand", FALSE, NULL);
+    GtkWidget *lamps = fr_asou4_stage_new(self->player, NULL),
+              *box = gtk_box_new(GTK_ORIENTATION_VERTICAL, 9);
 
     gtk_widget_add_css_class(pane, "task-pane");
     gtk_widget_add_css_class(lamps, "stage");
@@ -134,7 +142,8 @@ static GtkWidget *new_task_pane(FrAsou4ListingEditor *self)
     gtk_box_append(GTK_BOX(box), GTK_WIDGET(self->player));
     gtk_box_append(GTK_BOX(box), fr_asou4_field_new(_("Start point"), NULL, self->start_point));
     for (int i = 0; i < ASOU4_TASKS; i++) {
-        self->places[i] = g_object_new(GTK_TYPE_LABEL, "xalign", 0.0, "ellipsize", PANGO_ELLIPSIZE_END, "max-width-chars", 1, NULL);
+        self->places[i] = g_object_new(GTK_TYPE_LABEL, "xalign", 0.0, "ellipsize", PANGO_ELLIPSIZE_END,
+                                       "max-width-chars", 1, NULL);
         gtk_widget_add_css_class(self->places[i], "numeric");
         gtk_box_append(GTK_BOX(box), self->places[i]);
     }
@@ -165,6 +174,7 @@ GtkWidget *fr_asou4_listing_editor_new(FrDocument *document)
     gtk_box_append(GTK_BOX(self), new_task_pane(self));
     fr_player_set_prepare(self->player, start_chosen_point, self);
     g_signal_connect_object(self->player, "moved", G_CALLBACK(follow_player), self, G_CONNECT_SWAPPED);
-    g_signal_connect_object(self->start_point, "value-changed", G_CALLBACK(fr_player_restart), self->player, G_CONNECT_SWAPPED);
+    g_signal_connect_object(self->start_point, "value-changed", G_CALLBACK(fr_player_restart), self->player,
+                            G_CONNECT_SWAPPED);
     return GTK_WIDGET(self);
 }

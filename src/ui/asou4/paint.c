@@ -7,7 +7,8 @@
 
 GdkRGBA fr_asou4_mix(GdkRGBA from, GdkRGBA to, double share)
 {
-    return (GdkRGBA){(float)(from.red + (to.red - from.red) * share), (float)(from.green + (to.green - from.green) * share),
+    return (GdkRGBA){(float)(from.red + (to.red - from.red) * share),
+                     (float)(from.green + (to.green - from.green) * share),
                      (float)(from.blue + (to.blue - from.blue) * share), 1};
 }
 
@@ -91,15 +92,18 @@ static void trace_curve(cairo_t *cr, const graphene_rect_t *box, Asou4Curve curv
     line_to(cr, box, ASOU4_FULL, limit);
 }
 
-void fr_asou4_paint_curve(cairo_t *cr, const graphene_rect_t *box, Asou4Curve curve, GdkRGBA colour, GdkRGBA ink)
+void fr_asou4_paint_curve(cairo_t *cr, const graphene_rect_t *box, Asou4Curve curve, GdkRGBA colour,
+                          GdkRGBA ink)
 {
     fr_paint_colour(cr, ink, 0.06);
     cairo_rectangle(cr, box->origin.x, box->origin.y, box->size.width, box->size.height);
     cairo_fill(cr);
     fr_paint_colour(cr, ink, 0.1);
     for (int third = 1; third < 3; third++) {
-        cairo_rectangle(cr, round(box->origin.x + box->size.width * third / 3), box->origin.y, 1, box->size.height);
-        cairo_rectangle(cr, box->origin.x, round(box->origin.y + box->size.height * third / 3), box->size.width, 1);
+        cairo_rectangle(cr, round(box->origin.x + box->size.width * third / 3), box->origin.y, 1,
+                        box->size.height);
+        cairo_rectangle(cr, box->origin.x, round(box->origin.y + box->size.height * third / 3),
+                        box->size.width, 1);
     }
     cairo_fill(cr);
 
@@ -148,7 +152,8 @@ void fr_asou4_paint_switches(cairo_t *cr, double x, double y, double pitch, guin
         fr_paint_rounded(cr, slot, top, lever, 2 * lever, 2);
         cairo_fill(cr);
         fr_paint_colour(cr, WHITE, 1);
-        fr_paint_rounded(cr, slot + 1, top + 1 + (switches & ASOU4_SWITCH(i + 1) ? 0 : lever), lever - 2, lever - 2, 1.5);
+        fr_paint_rounded(cr, slot + 1, top + 1 + (switches & ASOU4_SWITCH(i + 1) ? 0 : lever), lever - 2,
+                         lever - 2, 1.5);
         cairo_fill(cr);
         fr_paint_text(cr, slot + lever / 2, y + pitch * 2.25, pitch * 0.42, FR_TEXT_CENTRE | FR_TEXT_BOLD, 0,
                       (char[]){(char)('1' + i), '\0'});

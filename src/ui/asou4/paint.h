@@ -11,7 +11,8 @@
 void fr_asou4_paint_bulb(cairo_t *cr, double x, double y, double radius, GdkRGBA colour, int brightness);
 
 /* Brightness against level, in a box. */
-void fr_asou4_paint_curve(cairo_t *cr, const graphene_rect_t *box, Asou4Curve curve, GdkRGBA colour, GdkRGBA ink);
+void fr_asou4_paint_curve(cairo_t *cr, const graphene_rect_t *box, Asou4Curve curve, GdkRGBA colour,
+                          GdkRGBA ink);
 graphene_point_t fr_asou4_curve_point(const graphene_rect_t *box, double level, double brightness);
 void fr_asou4_paint_dot(cairo_t *cr, graphene_point_t point, double radius, GdkRGBA colour);
 

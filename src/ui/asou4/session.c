@@ -84,7 +84,8 @@ void fr_asou4_session_revert(FrAsou4Session *self)
 static gboolean is_unchanged(FrAsou4Session *self, GBytes *bytes)
 {
     const FrProgram *program = fr_document_get_program(self->document);
-    g_autoptr(GBytes) held = program ? fr_asou4_show_write(((const FrAsou4Program *)program->data)->show, NULL) : NULL;
+    g_autoptr(GBytes) held =
+        program ? fr_asou4_show_write(((const FrAsou4Program *)program->data)->show, NULL) : NULL;
 
     return held && g_bytes_equal(held, bytes);
 }
@@ -146,7 +147,8 @@ static void fr_asou4_session_class_init(FrAsou4SessionClass *class)
     G_OBJECT_CLASS(class)->finalize = fr_asou4_session_finalize;
     g_signal_new("changed", FR_TYPE_ASOU4_SESSION, G_SIGNAL_RUN_LAST, 0, NULL, NULL, NULL, G_TYPE_NONE, 0);
     g_signal_new("turned", FR_TYPE_ASOU4_SESSION, G_SIGNAL_RUN_LAST, 0, NULL, NULL, NULL, G_TYPE_NONE, 0);
-    g_signal_new("refused", FR_TYPE_ASOU4_SESSION, G_SIGNAL_RUN_LAST, 0, NULL, NULL, NULL, G_TYPE_NONE, 1, G_TYPE_STRING);
+    g_signal_new("refused", FR_TYPE_ASOU4_SESSION, G_SIGNAL_RUN_LAST, 0, NULL, NULL, NULL, G_TYPE_NONE, 1,
+                 G_TYPE_STRING);
 }
 
 static void fr_asou4_session_init(FrAsou4Session *self)
@@ -161,7 +163,8 @@ FrAsou4Session *fr_asou4_session_new(FrDocument *document)
 
     self->document = g_object_ref(document);
     fr_asou4_session_revert(self);
-    g_signal_connect_object(document, "checked", G_CALLBACK(fr_asou4_session_revert), self, G_CONNECT_SWAPPED);
+    g_signal_connect_object(document, "checked", G_CALLBACK(fr_asou4_session_revert), self,
+                            G_CONNECT_SWAPPED);
     g_signal_connect_object(document, "loaded", G_CALLBACK(follow_load), self, G_CONNECT_SWAPPED);
     g_signal_connect_object(document, "reveal", G_CALLBACK(reveal), self, G_CONNECT_SWAPPED);
     return self;

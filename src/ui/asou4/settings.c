@@ -36,8 +36,8 @@ static void read_output(const OutputControls *controls, FrAsou4Show *show, int i
     gtk_color_chooser_get_rgba(GTK_COLOR_CHOOSER(controls->colour), &colour);
     g_free(show->names[index]);
     show->names[index] = g_strdup(gtk_editable_get_text(GTK_EDITABLE(controls->name)));
-    show->colours[index] =
-        (guint32)(lround(colour.red * 255) << 16 | lround(colour.green * 255) << 8 | lround(colour.blue * 255));
+    show->colours[index] = (guint32)(lround(colour.red * 255) << 16 | lround(colour.green * 255) << 8 |
+                                     lround(colour.blue * 255));
     show->settings.outputs[index] = (Asou4Output){
         .type = (guint8)gtk_drop_down_get_selected(GTK_DROP_DOWN(controls->type)),
         .limit = byte_of(controls->limit),
@@ -53,8 +53,9 @@ static void apply(FrAsou4SettingsWindow *self)
         read_output(&self->outputs[i], show, i);
     for (int i = 0; i < ASOU4_TEMPOS; i++)
         show->settings.tempos[i] = byte_of(self->tempos[i]);
-    show->settings.number =
-        gtk_check_button_get_active(GTK_CHECK_BUTTON(self->sets_number)) ? byte_of(self->number) : FR_ASOU4_OWN_NUMBER;
+    show->settings.number = gtk_check_button_get_active(GTK_CHECK_BUTTON(self->sets_number))
+                                ? byte_of(self->number)
+                                : FR_ASOU4_OWN_NUMBER;
     fr_asou4_session_commit(self->session);
 }
 
@@ -74,7 +75,8 @@ static GtkWidget *new_spin(FrAsou4SettingsWindow *self, int min, int max, int va
 
 static GtkWidget *new_check(FrAsou4SettingsWindow *self, const char *label, gboolean active)
 {
-    return applying(self, g_object_new(GTK_TYPE_CHECK_BUTTON, "label", label, "active", active, NULL), "toggled");
+    return applying(self, g_object_new(GTK_TYPE_CHECK_BUTTON, "label", label, "active", active, NULL),
+                    "toggled");
 }
 
 static GtkWidget *new_card(GtkOrientation orientation, int spacing)
@@ -102,8 +104,9 @@ static GtkWidget *new_name_row(FrAsou4SettingsWindow *self, const FrAsou4Show *s
     g_autofree char *title = g_strdup_printf(_("Output %d"), index + 1);
     g_autofree char *name = name_for_output(_("Name"), index), *colour = name_for_output(_("Colour"), index);
 
-    controls->name = g_object_new(GTK_TYPE_ENTRY, "text", show->names[index], "placeholder-text", title, "max-length",
-                                  FR_ASOU4_LONGEST_NAME, "width-chars", 8, "max-width-chars", 8, "hexpand", TRUE, NULL);
+    controls->name =
+        g_object_new(GTK_TYPE_ENTRY, "text", show->names[index], "placeholder-text", title, "max-length",
+                     FR_ASOU4_LONGEST_NAME, "width-chars", 8, "max-width-chars", 8, "hexpand", TRUE, NULL);
     controls->colour = gtk_color_button_new_with_rgba(&FR_RGB(show->colours[index]));
     fr_widget_set_name(controls->name, name);
     fr_widget_set_name(controls->colour, colour);
@@ -115,7 +118,8 @@ static GtkWidget *new_name_row(FrAsou4SettingsWindow *self, const FrAsou4Show *s
 
 static GtkWidget *new_output_card(FrAsou4SettingsWindow *self, const FrAsou4Show *show, int index)
 {
-    const char *types[] = {_("0: relay"), _("1: dimmed"), _("2: dimmed"), _("3: dimmed"), _("4: dimmed"), NULL};
+    const char *types[] = {_("0: relay"),  _("1: dimmed"), _("2: dimmed"),
+                           _("3: dimmed"), _("4: dimmed"), NULL};
     const Asou4Output *output = &show->settings.outputs[index];
     OutputControls *controls = &self->outputs[index];
     GtkWidget *card = new_card(GTK_ORIENTATION_VERTICAL, 8);
@@ -123,8 +127,9 @@ static GtkWidget *new_output_card(FrAsou4SettingsWindow *self, const FrAsou4Show
 
     controls->type = gtk_drop_down_new_from_strings(types);
     gtk_drop_down_set_selected(GTK_DROP_DOWN(controls->type), output->type);
-    gtk_widget_set_tooltip_text(controls->type, _("Choose 0 for a relay, a transformer or a power supply. Outputs of one "
-                                                  "type share its curve."));
+    gtk_widget_set_tooltip_text(controls->type,
+                                _("Choose 0 for a relay, a transformer or a power supply. Outputs of one "
+                                  "type share its curve."));
     controls->limit = new_spin(self, 0, ASOU4_FULL, output->limit);
     controls->starts_on = new_check(self, _("On at power-on"), output->starts_on);
     fr_widget_set_name(controls->starts_on, name);
@@ -138,7 +143,8 @@ static GtkWidget *new_output_card(FrAsou4SettingsWindow *self, const FrAsou4Show
 
 static GtkWidget *new_unit_card(FrAsou4SettingsWindow *self, const Asou4Settings *settings)
 {
-    GtkWidget *card = new_card(GTK_ORIENTATION_VERTICAL, 10), *number = gtk_box_new(GTK_ORIENTATION_HORIZONTAL, 12);
+    GtkWidget *card = new_card(GTK_ORIENTATION_VERTICAL, 10),
+              *number = gtk_box_new(GTK_ORIENTATION_HORIZONTAL, 12);
     GtkWidget *tempos = g_object_new(GTK_TYPE_BOX, "spacing", 6, "homogeneous", TRUE, NULL);
 
     for (int i = 0; i < ASOU4_TEMPOS; i++) {
@@ -153,7 +159,8 @@ static GtkWidget *new_unit_card(FrAsou4SettingsWindow *self, const Asou4Settings
     g_object_bind_property(self->sets_number, "active", self->number, "sensitive", G_BINDING_SYNC_CREATE);
     gtk_box_append(GTK_BOX(number), self->sets_number);
     gtk_box_append(GTK_BOX(number), self->number);
-    gtk_box_append(GTK_BOX(number), fr_paragraph_new(_("Otherwise each unit keeps the number that it has."), "dim-label"));
+    gtk_box_append(GTK_BOX(number),
+                   fr_paragraph_new(_("Otherwise each unit keeps the number that it has."), "dim-label"));
     gtk_box_append(GTK_BOX(card), tempos);
     gtk_box_append(GTK_BOX(card), number);
     return card;
@@ -177,10 +184,12 @@ static void fr_asou4_settings_window_init(FrAsou4SettingsWindow *self)
 
 void fr_asou4_settings_present(FrAsou4Session *session, GtkWidget *parent)
 {
-    FrAsou4SettingsWindow *self = g_object_new(FR_TYPE_ASOU4_SETTINGS, "title", _("Show Settings"), "modal", TRUE, "transient-for",
-                                               fr_widget_get_window(parent), "destroy-with-parent", TRUE, "resizable", FALSE, NULL);
+    FrAsou4SettingsWindow *self =
+        g_object_new(FR_TYPE_ASOU4_SETTINGS, "title", _("Show Settings"), "modal", TRUE, "transient-for",
+                     fr_widget_get_window(parent), "destroy-with-parent", TRUE, "resizable", FALSE, NULL);
     const FrAsou4Show *show = fr_asou4_session_show(session);
-    GtkWidget *content = gtk_box_new(GTK_ORIENTATION_VERTICAL, 0), *page = gtk_box_new(GTK_ORIENTATION_VERTICAL, 12);
+    GtkWidget *content = gtk_box_new(GTK_ORIENTATION_VERTICAL, 0),
+              *page = gtk_box_new(GTK_ORIENTATION_VERTICAL, 12);
     GtkWidget *outputs = g_object_new(GTK_TYPE_BOX, "spacing", 12, "homogeneous", TRUE, NULL);
 
     self->session = g_object_ref(session);

@@ -34,7 +34,8 @@ static void list_scenes(FrAsou4ShowEditor *self, const GPtrArray *scenes)
     for (guint i = 0; i < scenes->len; i++) {
         const FrAsou4Scene *scene = scenes->pdata[i];
         g_autofree char *name = fr_text_printable(scene->name, 24);
-        g_autofree char *title = *name ? g_strdup_printf("%u. %s", i + 1, name) : g_strdup_printf(_("Scene %u"), i + 1);
+        g_autofree char *title =
+            *name ? g_strdup_printf("%u. %s", i + 1, name) : g_strdup_printf(_("Scene %u"), i + 1);
 
         if (g_strcmp0(gtk_string_list_get_string(self->scene_names, i), title) != 0)
             gtk_string_list_splice(self->scene_names, i, i < listed, (const char *[]){title, NULL});
@@ -71,7 +72,8 @@ static void follow_check(FrAsou4ShowEditor *self)
 
     for (int i = 0; i < ASOU4_OUTPUTS; i++)
         if (*show->names[i])
-            g_hash_table_insert(labels, GUINT_TO_POINTER(FR_SIGNAL(FR_ASOU4_OUT, i + 1)), g_strdup(show->names[i]));
+            g_hash_table_insert(labels, GUINT_TO_POINTER(FR_SIGNAL(FR_ASOU4_OUT, i + 1)),
+                                g_strdup(show->names[i]));
     fr_station_suggest_labels(self->station, labels);
     fr_action_set_enabled(self->actions, "open-listing", is_sound);
     fr_action_set_enabled(self->actions, "export", is_sound);
@@ -103,7 +105,8 @@ static void choose_snap(FrAsou4ShowEditor *self)
     static const int ticks[] = {0, 1, 5, 10, 25, 50, 100};
 
     if (self->timeline)
-        fr_asou4_timeline_set_snap(self->timeline, ticks[gtk_drop_down_get_selected(GTK_DROP_DOWN(self->snap))]);
+        fr_asou4_timeline_set_snap(self->timeline,
+                                   ticks[gtk_drop_down_get_selected(GTK_DROP_DOWN(self->snap))]);
 }
 
 /* At the end, so that the other scenes keep their start points. */
@@ -156,7 +159,8 @@ static void load_listing(GtkWidget *editor, gpointer listing)
     FrAsou4ShowEditor *self = FR_ASOU4_SHOW_EDITOR(editor);
     g_autoptr(GError) error = NULL;
 
-    if (fr_document_load_program(listing, fr_document_get_program(self->document), fr_document_get_name(self->document), &error))
+    if (fr_document_load_program(listing, fr_document_get_program(self->document),
+                                 fr_document_get_name(self->document), &error))
         g_signal_emit_by_name(self->station, "view-wanted", fr_asou4_listing_kind.title);
     else
         say(self, error->message);
@@ -164,7 +168,8 @@ static void load_listing(GtkWidget *editor, gpointer listing)
 
 static void open_listing(GSimpleAction *action, GVariant *parameter, gpointer editor)
 {
-    FrDocument *listing = fr_station_get_document(FR_ASOU4_SHOW_EDITOR(editor)->station, &fr_asou4_listing_kind);
+    FrDocument *listing =
+        fr_station_get_document(FR_ASOU4_SHOW_EDITOR(editor)->station, &fr_asou4_listing_kind);
 
     if (fr_document_is_modified(listing))
         fr_dialog_confirm(editor, _("Replace the Listing?"), _("The listing has changes that are not saved."),
@@ -203,12 +208,14 @@ static void add_tool(FrAsou4ShowEditor *self, const char *id, const char *title,
     g_autofree char *icon = g_strdup_printf("ferrule-%s-tool-symbolic", id);
     g_autofree char *tooltip = g_strdup_printf(_("%s (key %d)"), title, key);
     GtkWidget *content = g_object_new(ADW_TYPE_BUTTON_CONTENT, "icon-name", icon, "label", title, NULL);
-    GtkWidget *button = g_object_new(GTK_TYPE_TOGGLE_BUTTON, "child", content, "has-frame", FALSE, "tooltip-text", tooltip,
-                                     "focus-on-click", FALSE, NULL);
+    GtkWidget *button = g_object_new(GTK_TYPE_TOGGLE_BUTTON, "child", content, "has-frame", FALSE,
+                                     "tooltip-text", tooltip, "focus-on-click", FALSE, NULL);
 
     if (key == 1 + FR_ASOU4_ON || key == 1 + FR_ASOU4_CHASE)
-        gtk_box_append(GTK_BOX(self->tools), g_object_new(GTK_TYPE_SEPARATOR, "orientation", GTK_ORIENTATION_VERTICAL,
-                                                          "margin-start", 3, "margin-end", 3, "margin-top", 6, "margin-bottom", 6, NULL));
+        gtk_box_append(GTK_BOX(self->tools),
+                       g_object_new(GTK_TYPE_SEPARATOR, "orientation", GTK_ORIENTATION_VERTICAL,
+                                    "margin-start", 3, "margin-end", 3, "margin-top", 6, "margin-bottom", 6,
+                                    NULL));
     gtk_widget_add_css_class(button, "tool");
     fr_widget_set_name(button, title);
     gtk_actionable_set_action_target(GTK_ACTIONABLE(button), "s", id);
@@ -228,9 +235,11 @@ static void add_parts(FrAsou4ShowEditor *self)
         add_tool(self, fr_asou4_kinds[kind].id, _(fr_asou4_kinds[kind].title), kind + 1);
 
     self->timeline = fr_asou4_timeline_new(self->session, self->player);
-    GtkWidget *bar = gtk_scrollbar_new(GTK_ORIENTATION_HORIZONTAL, fr_asou4_timeline_get_adjustment(self->timeline));
+    GtkWidget *bar =
+        gtk_scrollbar_new(GTK_ORIENTATION_HORIZONTAL, fr_asou4_timeline_get_adjustment(self->timeline));
     fr_widget_set_name(bar, _("Time in View"));
-    gtk_widget_insert_action_group(GTK_WIDGET(self), "timeline", fr_asou4_timeline_get_actions(self->timeline));
+    gtk_widget_insert_action_group(GTK_WIDGET(self), "timeline",
+                                   fr_asou4_timeline_get_actions(self->timeline));
     gtk_box_append(GTK_BOX(self), GTK_WIDGET(self->timeline));
     gtk_box_append(GTK_BOX(self), bar);
     gtk_box_append(GTK_BOX(self), fr_asou4_inspector_new(self->session));
@@ -269,9 +278,10 @@ static void fr_asou4_show_editor_class_init(FrAsou4ShowEditorClass *class)
 static void fr_asou4_show_editor_init(FrAsou4ShowEditor *self)
 {
     static const GActionEntry entries[] = {
-        {"add-scene", add_scene},       {"duplicate-scene", duplicate_scene}, {"move-scene-up", move_scene_up},
-        {"delete-scene", delete_scene}, {"settings", open_settings},          {"open-listing", open_listing},
-        {"export", export_listing},             {"keys", show_keys},
+        {"add-scene", add_scene},         {"duplicate-scene", duplicate_scene},
+        {"move-scene-up", move_scene_up}, {"delete-scene", delete_scene},
+        {"settings", open_settings},      {"open-listing", open_listing},
+        {"export", export_listing},       {"keys", show_keys},
     };
 
     self->is_filling = TRUE;

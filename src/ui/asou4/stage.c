@@ -35,7 +35,8 @@ static void paint_wire(cairo_t *cr, double first, double pitch, double y, double
     cairo_set_line_width(cr, 1.5);
     cairo_move_to(cr, 0, y - SAG);
     for (int i = 0; i <= ASOU4_OUTPUTS; i++) {
-        double from = i == 0 ? 0 : first + pitch * (i - 1), to = i == ASOU4_OUTPUTS ? width : first + pitch * i;
+        double from = i == 0 ? 0 : first + pitch * (i - 1),
+               to = i == ASOU4_OUTPUTS ? width : first + pitch * i;
         cairo_curve_to(cr, from + (to - from) / 3, y + SAG, to - (to - from) / 3, y + SAG, to,
                        i == ASOU4_OUTPUTS ? -SAG : y);
     }
@@ -68,7 +69,8 @@ static void follow_player(GtkWidget *area, FrPlayer *player)
     for (int i = 0; i < ASOU4_OUTPUTS; i++)
         levels[i] = fr_player_read(player, FR_SIGNAL(FR_ASOU4_OUT, i + 1));
 
-    g_autofree char *name = g_strdup_printf(_("Lamps at %d, %d, %d and %d"), levels[0], levels[1], levels[2], levels[3]);
+    g_autofree char *name =
+        g_strdup_printf(_("Lamps at %d, %d, %d and %d"), levels[0], levels[1], levels[2], levels[3]);
     if (!fr_player_is_playing(player))
         fr_widget_set_name(area, name);
     gtk_widget_queue_draw(area);
@@ -76,8 +78,8 @@ static void follow_player(GtkWidget *area, FrPlayer *player)
 
 GtkWidget *fr_asou4_stage_new(FrPlayer *player, FrAsou4Session *session)
 {
-    GtkWidget *area = g_object_new(GTK_TYPE_DRAWING_AREA, "accessible-role", GTK_ACCESSIBLE_ROLE_IMG, "content-height",
-                                   HEIGHT, "content-width", 160, NULL);
+    GtkWidget *area = g_object_new(GTK_TYPE_DRAWING_AREA, "accessible-role", GTK_ACCESSIBLE_ROLE_IMG,
+                                   "content-height", HEIGHT, "content-width", 160, NULL);
     Stage stage = {g_object_ref(player), session ? g_object_ref(session) : NULL, fr_asou4_show_new()};
 
     gtk_drawing_area_set_draw_func(GTK_DRAWING_AREA(area), draw, g_memdup2(&stage, sizeof stage), free_stage);

@@ -15,12 +15,14 @@ static gboolean add_in_gap(FrAsou4Timeline *self, FrAsou4Kind kind, FrAsou4Area 
 {
     FrAsou4Area gap = area;
 
-    if (area.first_lane < 0 || area.last_lane >= ASOU4_OUTPUTS || !fr_asou4_find_gap(timeline_scene(self), anchor, &gap))
+    if (area.first_lane < 0 || area.last_lane >= ASOU4_OUTPUTS ||
+        !fr_asou4_find_gap(timeline_scene(self), anchor, &gap))
         return FALSE;
 
     int start = CLAMP(area.start, gap.start, gap.end - 1);
-    return fr_asou4_add_block(timeline_scene(self), fr_asou4_block_new(kind, area.first_lane, area.last_lane - area.first_lane + 1,
-                                                                       start, CLAMP(area.end, start + 1, gap.end) - start));
+    return fr_asou4_add_block(timeline_scene(self),
+                              fr_asou4_block_new(kind, area.first_lane, area.last_lane - area.first_lane + 1,
+                                                 start, CLAMP(area.end, start + 1, gap.end) - start));
 }
 
 /* An effect drawn along one lane takes all the free lanes around it. */
@@ -28,7 +30,8 @@ static FrAsou4Area widen(FrAsou4Timeline *self, FrAsou4Area area, int anchor)
 {
     while (area.first_lane > 0 && !fr_asou4_scene_find(timeline_scene(self), area.first_lane - 1, anchor))
         area.first_lane--;
-    while (area.last_lane + 1 < ASOU4_OUTPUTS && !fr_asou4_scene_find(timeline_scene(self), area.last_lane + 1, anchor))
+    while (area.last_lane + 1 < ASOU4_OUTPUTS &&
+           !fr_asou4_scene_find(timeline_scene(self), area.last_lane + 1, anchor))
         area.last_lane++;
     return area;
 }
@@ -204,7 +207,8 @@ static void select_neighbour(FrAsou4Timeline *self, int direction, gboolean exte
     while (index >= 0 && index < count && !fr_asou4_scene_block(scene, (guint)index)->selected)
         index -= direction;
     if (index < 0 || index == count) {
-        for (index = 0; index < count && fr_asou4_scene_block(scene, (guint)index)->start < timeline_playhead(self);)
+        for (index = 0;
+             index < count && fr_asou4_scene_block(scene, (guint)index)->start < timeline_playhead(self);)
             index++;
         index -= direction > 0;
     }
@@ -229,7 +233,8 @@ static void press_arrow(FrAsou4Timeline *self, int steps, int lanes, GdkModifier
         select_neighbour(self, steps + lanes, resizes);
     else if (!fr_asou4_selection_first(timeline_scene(self)))
         move_cursor(self, steps, lanes);
-    else if (fr_asou4_shift_selection(timeline_scene(self), (FrAsou4Shift){resizes ? 0 : ticks, ticks, resizes ? 0 : lanes, lanes}))
+    else if (fr_asou4_shift_selection(timeline_scene(self),
+                                      (FrAsou4Shift){resizes ? 0 : ticks, ticks, resizes ? 0 : lanes, lanes}))
         commit_and_reveal(self, steps > 0);
     else
         gtk_widget_error_bell(GTK_WIDGET(self));
@@ -311,7 +316,8 @@ void timeline_add_actions(FrAsou4Timeline *self)
     for (gsize i = 0; i < G_N_ELEMENTS(commands); i++) {
         gtk_shortcut_controller_add_shortcut(
             GTK_SHORTCUT_CONTROLLER(shortcuts),
-            gtk_shortcut_new(gtk_shortcut_trigger_parse_string(commands[i].keys), gtk_named_action_new(commands[i].action)));
+            gtk_shortcut_new(gtk_shortcut_trigger_parse_string(commands[i].keys),
+                             gtk_named_action_new(commands[i].action)));
         if (commands[i].title)
             g_menu_append(menu, _(commands[i].title), commands[i].action);
     }
@@ -319,7 +325,8 @@ void timeline_add_actions(FrAsou4Timeline *self)
     gtk_widget_add_controller(GTK_WIDGET(self), shortcuts);
     gtk_widget_add_controller(GTK_WIDGET(self), keys);
 
-    self->menu = g_object_new(GTK_TYPE_POPOVER_MENU, "menu-model", menu, "has-arrow", FALSE, "halign", GTK_ALIGN_START, NULL);
+    self->menu = g_object_new(GTK_TYPE_POPOVER_MENU, "menu-model", menu, "has-arrow", FALSE, "halign",
+                              GTK_ALIGN_START, NULL);
     gtk_widget_set_parent(self->menu, GTK_WIDGET(self));
     timeline_update_actions(self);
 }

@@ -25,7 +25,8 @@ typedef struct {
     double painted_to[ASOU4_OUTPUTS]; /* how far each lane's bars reach */
 } Painter;
 
-static void fill_box(cairo_t *cr, GdkRGBA colour, double alpha, double x, double y, double width, double height)
+static void fill_box(cairo_t *cr, GdkRGBA colour, double alpha, double x, double y, double width,
+                     double height)
 {
     fr_paint_colour(cr, colour, alpha);
     cairo_rectangle(cr, x, y, width, height);
@@ -76,7 +77,8 @@ static void paint_grid(const Painter *painter)
         fill_box(cr, ink, 0.07, x, RULER_HEIGHT, 1, painter->height - RULER_HEIGHT);
         fill_box(cr, ink, 0.35, x, 8, 1, RULER_HEIGHT - 9);
         fr_paint_colour(cr, ink, 0.7);
-        if (major * painter->timeline->scale > 58 || major >= FR_ASOU4_TICKS_PER_SECOND || tick % (2 * major) == 0)
+        if (major * painter->timeline->scale > 58 || major >= FR_ASOU4_TICKS_PER_SECOND ||
+            tick % (2 * major) == 0)
             fr_paint_text(cr, x + 4, 13, 11, FR_TEXT_LEFT, 0, label);
     }
 }
@@ -112,16 +114,19 @@ static void trace_levels(const Painter *painter, const FrAsou4Block *block, int 
     line_to_level(painter, lane, end, 0);
 }
 
-static void paint_levels(const Painter *painter, const FrAsou4Block *block, int lane, double left, double right)
+static void paint_levels(const Painter *painter, const FrAsou4Block *block, int lane, double left,
+                         double right)
 {
     cairo_t *cr = painter->cr;
     GdkRGBA colour = lane_colour(painter, lane);
-    double lane_top = timeline_lane_top(painter->timeline, lane), floor = timeline_level_y(painter->timeline, lane, 0);
+    double lane_top = timeline_lane_top(painter->timeline, lane),
+           floor = timeline_level_y(painter->timeline, lane, 0);
 
     fill_box(cr, colour, block->selected ? 0.3 : 0.17, left, lane_top, right - left,
              timeline_lane_top(painter->timeline, lane + 1) - lane_top);
     if (is_too_fine(painter, block)) {
-        double top = timeline_level_y(painter->timeline, lane, MAX(block->values[FR_ASOU4_HIGH], block->values[FR_ASOU4_LOW]));
+        double top = timeline_level_y(painter->timeline, lane,
+                                      MAX(block->values[FR_ASOU4_HIGH], block->values[FR_ASOU4_LOW]));
         fill_box(cr, colour, 0.55, left, top, right - left, floor - top);
     } else {
         fr_paint_colour(cr, colour, 0.88);
@@ -174,7 +179,8 @@ static void paint_frame(const Painter *painter, const FrAsou4Block *block, graph
                      box.size.height - 2 * inset, CORNER - inset);
     cairo_stroke(cr);
     for (FrAsou4Setting setting = FR_ASOU4_FROM; setting <= FR_ASOU4_HIGH; setting++)
-        if (timeline_value_dot(painter->timeline, block, setting, &dot) && dot.x > 0 && dot.x < painter->width)
+        if (timeline_value_dot(painter->timeline, block, setting, &dot) && dot.x > 0 &&
+            dot.x < painter->width)
             fr_asou4_paint_dot(cr, dot, 4.5, FR_RGB(0x241F31));
 }
 
@@ -194,11 +200,12 @@ static void paint_block(const Painter *painter, const FrAsou4Block *block, doubl
         g_autofree char *caption = caption_of(block);
 
         fr_paint_colour(cr, painter->palette.text, 0.9);
-        fr_paint_text(cr, text_left, top + CAPTION_HEIGHT / 2.0 + 1, 11, FR_TEXT_BOLD, floor((right - text_left) / 8) * 8,
-                      caption);
+        fr_paint_text(cr, text_left, top + CAPTION_HEIGHT / 2.0 + 1, 11, FR_TEXT_BOLD,
+                      floor((right - text_left) / 8) * 8, caption);
     }
     cairo_restore(cr);
-    paint_frame(painter, block, GRAPHENE_RECT_INIT((float)left, (float)top, (float)(right - left), (float)(bottom - top)));
+    paint_frame(painter, block,
+                GRAPHENE_RECT_INIT((float)left, (float)top, (float)(right - left), (float)(bottom - top)));
 }
 
 /* Of the bars that fall on one pixel, only the first is painted. */
@@ -209,11 +216,13 @@ static void paint_bar(Painter *painter, const FrAsou4Block *block, double left, 
             continue;
 
         FrAsou4Piece piece = fr_asou4_block_piece(block, lane, block->start);
-        double level = block->kind < FR_ASOU4_BLINK ? MAX(piece.from, piece.to) : block->values[FR_ASOU4_HIGH];
+        double level =
+            block->kind < FR_ASOU4_BLINK ? MAX(piece.from, piece.to) : block->values[FR_ASOU4_HIGH];
         double top = round(timeline_level_y(painter->timeline, lane, level));
 
-        fill_box(painter->cr, block->selected ? painter->palette.text : lane_colour(painter, lane), 0.88, left, top,
-                 right - left - (right - left > 3), timeline_level_y(painter->timeline, lane, 0) + 1 - top);
+        fill_box(painter->cr, block->selected ? painter->palette.text : lane_colour(painter, lane), 0.88,
+                 left, top, right - left - (right - left > 3),
+                 timeline_level_y(painter->timeline, lane, 0) + 1 - top);
         painter->painted_to[lane] = right;
     }
 }
@@ -241,13 +250,14 @@ static void paint_scene_end(const Painter *painter)
     cairo_t *cr = painter->cr;
     double x = x_of(painter, painter->scene->length);
 
-    fill_box(cr, painter->palette.dark ? FR_RGB(0x000000) : painter->palette.text, painter->palette.dark ? 0.3 : 0.08, x,
-             RULER_HEIGHT, painter->width, painter->height);
+    fill_box(cr, painter->palette.dark ? FR_RGB(0x000000) : painter->palette.text,
+             painter->palette.dark ? 0.3 : 0.08, x, RULER_HEIGHT, painter->width, painter->height);
     fill_box(cr, painter->palette.accent_fill, 1, x, 4, 1, painter->height);
     fr_paint_rounded(cr, x, 4, 40, RULER_HEIGHT - 10, 3);
     cairo_fill(cr);
     fr_paint_colour(cr, painter->palette.on_accent, 1);
-    fr_paint_text(cr, x + 20, 13, 10, FR_TEXT_CENTRE | FR_TEXT_BOLD, 38, painter->scene->loops ? _("Loop") : _("End"));
+    fr_paint_text(cr, x + 20, 13, 10, FR_TEXT_CENTRE | FR_TEXT_BOLD, 38,
+                  painter->scene->loops ? _("Loop") : _("End"));
 }
 
 static void paint_headers(const Painter *painter)
@@ -281,7 +291,8 @@ static void paint_band(const Painter *painter, const Drag *drag)
     cairo_t *cr = painter->cr;
     double x = x_of(painter, drag->tick);
 
-    cairo_rectangle(cr, x + 0.5, round(drag->from_y) + 0.5, round(drag->x) - x, round(drag->y - drag->from_y));
+    cairo_rectangle(cr, x + 0.5, round(drag->from_y) + 0.5, round(drag->x) - x,
+                    round(drag->y - drag->from_y));
     fr_paint_colour(cr, painter->palette.accent, 0.15);
     cairo_fill_preserve(cr);
     fr_paint_colour(cr, painter->palette.accent, 1);
@@ -292,8 +303,13 @@ static void paint_band(const Painter *painter, const Drag *drag)
 void timeline_paint(FrAsou4Timeline *self, cairo_t *cr)
 {
     GtkWidget *widget = GTK_WIDGET(self);
-    Painter painter = {self, cr, fr_palette(widget), fr_asou4_session_show(self->session), timeline_scene(self),
-                       gtk_widget_get_width(widget), gtk_widget_get_height(widget)};
+    Painter painter = {self,
+                       cr,
+                       fr_palette(widget),
+                       fr_asou4_session_show(self->session),
+                       timeline_scene(self),
+                       gtk_widget_get_width(widget),
+                       gtk_widget_get_height(widget)};
 
     painter.first = (int)timeline_tick(self, HEADER_WIDTH);
     painter.last = (int)MIN(ceil(timeline_tick(self, painter.width)), FR_ASOU4_MOST_TICKS);
@@ -308,8 +324,10 @@ void timeline_paint(FrAsou4Timeline *self, cairo_t *cr)
         paint_band(&painter, &self->drag);
     fr_paint_colour(cr, painter.palette.text, 0.6);
     if (painter.scene->blocks->len == 0)
-        fr_paint_text(cr, (HEADER_WIDTH + painter.width) / 2, timeline_lane_top(self, 1) + timeline_lane_height(self) / 2, 15,
-                      FR_TEXT_CENTRE, painter.width - HEADER_WIDTH, _("Choose a block or an effect above, then drag along a lane"));
+        fr_paint_text(cr, (HEADER_WIDTH + painter.width) / 2,
+                      timeline_lane_top(self, 1) + timeline_lane_height(self) / 2, 15, FR_TEXT_CENTRE,
+                      painter.width - HEADER_WIDTH,
+                      _("Choose a block or an effect above, then drag along a lane"));
     paint_headers(&painter);
 }
 

@@ -5,7 +5,7 @@
 #include <math.h>
 
 enum {
-    EDGE = 6,   /* pixels within which an edge is gripped, or attracts another */
+    EDGE = 6, /* pixels within which an edge is gripped, or attracts another */
     DOT = 8,
     TREMOR = 4, /* a press that moves less is a click */
     END_FLAG = 40
@@ -37,7 +37,11 @@ static Grip grip_on_block(FrAsou4Timeline *self, const FrAsou4Block *block, doub
 
 static Drag drag_from(FrAsou4Timeline *self, double x, double y)
 {
-    Drag drag = {.tick = (int)floor(timeline_tick(self, x)), .lane = timeline_lane_at(self, y), .from_y = y, .x = x, .y = y};
+    Drag drag = {.tick = (int)floor(timeline_tick(self, x)),
+                 .lane = timeline_lane_at(self, y),
+                 .from_y = y,
+                 .x = x,
+                 .y = y};
     const FrAsou4Block *block = fr_asou4_scene_find(timeline_scene(self), drag.lane, drag.tick);
     double past_end = x - timeline_x(self, timeline_scene(self)->length);
 
@@ -57,8 +61,9 @@ static Drag drag_from(FrAsou4Timeline *self, double x, double y)
 static void show_cursor(FrAsou4Timeline *self, double x, double y)
 {
     static const char *const names[] = {
-        [GRIP_SCENE_END] = "ew-resize", [GRIP_DRAW] = "crosshair", [GRIP_BODY] = "grab",         [GRIP_START] = "ew-resize",
-        [GRIP_END] = "ew-resize",       [GRIP_TOP] = "ns-resize",  [GRIP_BOTTOM] = "ns-resize", [GRIP_VALUE] = "ns-resize",
+        [GRIP_SCENE_END] = "ew-resize", [GRIP_DRAW] = "crosshair",  [GRIP_BODY] = "grab",
+        [GRIP_START] = "ew-resize",     [GRIP_END] = "ew-resize",   [GRIP_TOP] = "ns-resize",
+        [GRIP_BOTTOM] = "ns-resize",    [GRIP_VALUE] = "ns-resize",
     };
 
     self->pointer_x = x;
@@ -110,7 +115,8 @@ static gboolean try_shift(FrAsou4Timeline *self, FrAsou4Shift shift)
     return fr_asou4_shift_selection(timeline_scene(self), shift);
 }
 
-/* Where the pointer asks for too much, the blocks go as far as they can, up against whatever is in the way. */
+/* Where the pointer asks for too much, the blocks go as far as they can, up against whatever is in the way.
+ */
 static void shift_towards(FrAsou4Timeline *self, FrAsou4Shift wanted)
 {
     FrAsou4Shift good = self->drag.applied, bad = wanted;
@@ -125,7 +131,8 @@ static void shift_towards(FrAsou4Timeline *self, FrAsou4Shift wanted)
     if (try_shift(self, bad))
         good = bad;
     while (MAX(abs(bad.start - good.start), abs(bad.end - good.end)) > 1) {
-        FrAsou4Shift middle = {(good.start + bad.start) / 2, (good.end + bad.end) / 2, good.first_lane, good.last_lane};
+        FrAsou4Shift middle = {(good.start + bad.start) / 2, (good.end + bad.end) / 2, good.first_lane,
+                               good.last_lane};
         *(try_shift(self, middle) ? &good : &bad) = middle;
     }
     try_shift(self, good);
@@ -173,11 +180,13 @@ static void follow_pointer(FrAsou4Timeline *self)
 
     restore_scene(self);
     if (drag->grip == GRIP_SCENE_END)
-        scene->length = MAX(snap(self, scene->length + tick - drag->tick), MAX(fr_asou4_scene_extent(scene), 1));
+        scene->length =
+            MAX(snap(self, scene->length + tick - drag->tick), MAX(fr_asou4_scene_extent(scene), 1));
     else if (drag->grip == GRIP_BAND)
         fr_asou4_select_area(scene, area_between(drag, lane, drag->tick, (int)ceil(tick)));
     else if (drag->grip == GRIP_DRAW)
-        timeline_draw_block(self, area_between(drag, lane, snap(self, drag->tick), snap(self, tick)), drag->tick);
+        timeline_draw_block(self, area_between(drag, lane, snap(self, drag->tick), snap(self, tick)),
+                            drag->tick);
     else if (drag->grip == GRIP_VALUE)
         fr_asou4_set_selection(scene, drag->setting, level_at(self, drag->block.lane, drag->y));
     else
@@ -250,7 +259,8 @@ static void finish_click(FrAsou4Timeline *self)
     FrAsou4Block *block = fr_asou4_scene_find(timeline_scene(self), drag->lane, drag->tick);
     int tick = snap(self, drag->tick);
 
-    if (drag->grip == GRIP_DRAW && !timeline_draw_block(self, area_between(drag, drag->lane, tick, tick), drag->tick))
+    if (drag->grip == GRIP_DRAW &&
+        !timeline_draw_block(self, area_between(drag, drag->lane, tick, tick), drag->tick))
         timeline_refuse(self, _("An effect needs two free lanes next to each other"));
     if (drag->grip == GRIP_BAND && !fr_player_is_playing(self->player))
         timeline_seek(self, tick);
@@ -270,7 +280,8 @@ static void forget_drag(FrAsou4Timeline *self)
 static void end_drag(FrAsou4Timeline *self)
 {
     Grip grip = self->drag.grip;
-    gboolean edits = grip == GRIP_DRAW || (self->drag.has_moved && grip != GRIP_BAND && grip != GRIP_PLAYHEAD);
+    gboolean edits =
+        grip == GRIP_DRAW || (self->drag.has_moved && grip != GRIP_BAND && grip != GRIP_PLAYHEAD);
 
     if (grip == GRIP_NONE)
         return;
@@ -310,7 +321,8 @@ static gboolean turn_wheel(GtkEventControllerScroll *controller, double dx, doub
     if (modifiers_of(controller) & GDK_CONTROL_MASK)
         timeline_zoom(self, pow(1.004, -dy * pixels), self->pointer_x);
     else
-        gtk_adjustment_set_value(self->scroll, gtk_adjustment_get_value(self->scroll) + (dx + dy) * pixels / self->scale);
+        gtk_adjustment_set_value(self->scroll,
+                                 gtk_adjustment_get_value(self->scroll) + (dx + dy) * pixels / self->scale);
     return TRUE;
 }
 

@@ -5,7 +5,7 @@
 enum {
     HEADER_WIDTH = 116,
     RULER_HEIGHT = 28,
-    BLOCK_MARGIN = 4,  /* above and below a block, within its lanes */
+    BLOCK_MARGIN = 4, /* above and below a block, within its lanes */
     CAPTION_HEIGHT = 17,
     SELECT_TOOL = FR_ASOU4_KINDS
 };
@@ -43,10 +43,10 @@ struct _FrAsou4Timeline {
     GtkAdjustment *scroll;
     GActionMap *actions;
     GtkWidget *menu;
-    double scale;     /* pixels to a tick */
-    gboolean fitted;  /* the zoom follows the widget's width */
+    double scale;    /* pixels to a tick */
+    gboolean fitted; /* the zoom follows the widget's width */
     int snap, tool;
-    int lane;         /* where the keyboard draws */
+    int lane; /* where the keyboard draws */
     Drag drag;
     double pointer_x;
     GskRenderNode *picture; /* all but the playhead; NULL when it must be painted again */
@@ -87,6 +87,6 @@ gboolean timeline_cancel_drag(FrAsou4Timeline *self);
 /* timeline-actions.c */
 void timeline_add_actions(FrAsou4Timeline *self);
 void timeline_update_actions(FrAsou4Timeline *self);
-/* Adds a block of the tool's kind over the area, as far as there is room for it around `anchor`. An area with no
- * length gets a usual one. */
+/* Adds a block of the tool's kind over the area, as far as there is room for it around `anchor`. An area with
+ * no length gets a usual one. */
 gboolean timeline_draw_block(FrAsou4Timeline *self, FrAsou4Area area, int anchor);

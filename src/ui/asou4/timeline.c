@@ -56,7 +56,7 @@ double timeline_level_y(FrAsou4Timeline *self, int lane, double level)
 
 int timeline_round_step(FrAsou4Timeline *self, double pixels)
 {
-    static const int steps[] = {1,    5,    10,    50,    100,   500,    1000, 3000,     6000,
+    static const int steps[] = {1,     5,     10,     50,   100,      500,       1000,      3000,     6000,
                                 30000, 60000, 180000, HOUR, 6 * HOUR, 12 * HOUR, 24 * HOUR, 48 * HOUR};
     gsize i = 0;
 
@@ -172,8 +172,8 @@ static void fr_asou4_timeline_snapshot(GtkWidget *widget, GtkSnapshot *snapshot)
     FrAsou4Timeline *self = FR_ASOU4_TIMELINE(widget);
 
     if (!self->picture) {
-        self->picture = gsk_cairo_node_new(
-            &GRAPHENE_RECT_INIT(0, 0, (float)gtk_widget_get_width(widget), (float)gtk_widget_get_height(widget)));
+        self->picture = gsk_cairo_node_new(&GRAPHENE_RECT_INIT(0, 0, (float)gtk_widget_get_width(widget),
+                                                               (float)gtk_widget_get_height(widget)));
 
         cairo_t *cr = gsk_cairo_node_get_draw_context(self->picture);
         timeline_paint(self, cr);
@@ -240,8 +240,9 @@ static void repaint_on(FrAsou4Timeline *self, gpointer object, const char *signa
 
 FrAsou4Timeline *fr_asou4_timeline_new(FrAsou4Session *session, FrPlayer *player)
 {
-    FrAsou4Timeline *self = g_object_new(FR_TYPE_ASOU4_TIMELINE, "focusable", TRUE, "vexpand", TRUE, "overflow",
-                                         GTK_OVERFLOW_HIDDEN, "height-request", RULER_HEIGHT + ASOU4_OUTPUTS * LOWEST_LANE, NULL);
+    FrAsou4Timeline *self =
+        g_object_new(FR_TYPE_ASOU4_TIMELINE, "focusable", TRUE, "vexpand", TRUE, "overflow",
+                     GTK_OVERFLOW_HIDDEN, "height-request", RULER_HEIGHT + ASOU4_OUTPUTS * LOWEST_LANE, NULL);
 
     self->session = g_object_ref(session);
     self->player = g_object_ref(player);

@@ -1,4 +1,5 @@
-/* For the owner of a factory unit: its switches, its blinks, its masks, and a listing for the maker's editor. */
+/* For the owner of a factory unit: its switches, its blinks, its masks, and a listing for the maker's editor.
+ */
 #include "ui/asou4/views.h"
 
 #include "base/number.h"
@@ -50,7 +51,8 @@ void fr_asou4_export_for_maker(GtkWidget *parent, FrDocument *document)
 
     g_autofree char *name = g_strconcat(stem, ".txt", NULL);
     fr_dialog_save_file(parent, _("Export for the Maker’s Editor"), name,
-                        fr_filter_for_extension(_("Listing for the maker’s editor"), "txt"), write_export, document);
+                        fr_filter_for_extension(_("Listing for the maker’s editor"), "txt"), write_export,
+                        document);
 }
 
 static guint8 chosen_switches(FrAsou4Tools *self)
@@ -78,7 +80,8 @@ static void show_switches(FrAsou4Tools *self)
 
     g_autofree char *name = g_strdup_printf(_("Switches on: %s"), on->len ? on->str : _("none"));
     fr_widget_set_name(self->switches, name);
-    gtk_label_set_text(GTK_LABEL(self->warning), warning ? warning : _("The unit reads its switches when it is switched on."));
+    gtk_label_set_text(GTK_LABEL(self->warning),
+                       warning ? warning : _("The unit reads its switches when it is switched on."));
     fr_widget_set_class(self->warning, "caution", warning != NULL);
     gtk_widget_queue_draw(self->switches);
 }
@@ -108,7 +111,8 @@ static void draw_grid(GtkDrawingArea *area, cairo_t *cr, int width, int height, 
     double across = (double)width / GRID_COLUMNS, down = (double)height / GRID_ROWS;
 
     for (guint number = 1; number <= UINT8_MAX; number++) {
-        gboolean selected = fr_asou4_mask_selects((guint8)self->result_value, (guint8)self->mask_value, number);
+        gboolean selected =
+            fr_asou4_mask_selects((guint8)self->result_value, (guint8)self->mask_value, number);
         guint row = number / GRID_COLUMNS;
         double x = number % GRID_COLUMNS * across, y = row * down;
         g_autofree char *text = g_strdup_printf("%u", number);
@@ -124,14 +128,18 @@ static void draw_grid(GtkDrawingArea *area, cairo_t *cr, int width, int height, 
 static void show_mask(FrAsou4Tools *self)
 {
     g_autoptr(GError) error = NULL;
-    gboolean good =
-        fr_parse_integer(gtk_editable_get_text(GTK_EDITABLE(self->result)), 0, UINT8_MAX, &self->result_value, &error) &&
-        fr_parse_integer(gtk_editable_get_text(GTK_EDITABLE(self->mask)), 0, UINT8_MAX, &self->mask_value, &error);
+    gboolean good = fr_parse_integer(gtk_editable_get_text(GTK_EDITABLE(self->result)), 0, UINT8_MAX,
+                                     &self->result_value, &error) &&
+                    fr_parse_integer(gtk_editable_get_text(GTK_EDITABLE(self->mask)), 0, UINT8_MAX,
+                                     &self->mask_value, &error);
     guint count;
-    g_autofree char *numbers = fr_asou4_mask_describe((guint8)self->result_value, (guint8)self->mask_value, &count);
+    g_autofree char *numbers =
+        fr_asou4_mask_describe((guint8)self->result_value, (guint8)self->mask_value, &count);
     g_autofree char *text = g_strdup_printf(ngettext("%u unit: %s", "%u units: %s", count), count, numbers);
 
-    gtk_label_set_text(GTK_LABEL(self->numbers), !good ? error->message : count > 0 ? text : _("No unit is selected."));
+    gtk_label_set_text(GTK_LABEL(self->numbers), !good       ? error->message
+                                                 : count > 0 ? text
+                                                             : _("No unit is selected."));
     fr_widget_set_class(self->numbers, "error", !good);
     gtk_widget_set_opacity(self->grid, good ? 1 : 0.3);
     gtk_widget_queue_draw(self->grid);
@@ -152,18 +160,19 @@ static GtkWidget *add(GtkWidget *box, GtkWidget *child)
     return child;
 }
 
-static GtkWidget *add_field(FrAsou4Tools *self, GtkWidget *box, const char *title, GtkWidget *control, GCallback changed)
+static GtkWidget *add_field(FrAsou4Tools *self, GtkWidget *box, const char *title, GtkWidget *control,
+                            GCallback changed)
 {
     add(box, fr_asou4_field_new(title, NULL, control));
-    g_signal_connect_object(control, GTK_IS_DROP_DOWN(control) ? "notify::selected" : "changed", changed, self,
-                            G_CONNECT_SWAPPED);
+    g_signal_connect_object(control, GTK_IS_DROP_DOWN(control) ? "notify::selected" : "changed", changed,
+                            self, G_CONNECT_SWAPPED);
     return control;
 }
 
 static GtkWidget *new_picture(FrAsou4Tools *self, int width, int height, GtkDrawingAreaDrawFunc draw)
 {
-    GtkWidget *area = g_object_new(GTK_TYPE_DRAWING_AREA, "accessible-role", GTK_ACCESSIBLE_ROLE_IMG, "content-width", width,
-                                   "content-height", height, NULL);
+    GtkWidget *area = g_object_new(GTK_TYPE_DRAWING_AREA, "accessible-role", GTK_ACCESSIBLE_ROLE_IMG,
+                                   "content-width", width, "content-height", height, NULL);
 
     gtk_drawing_area_set_draw_func(GTK_DRAWING_AREA(area), draw, self, NULL);
     return area;
@@ -171,15 +180,18 @@ static GtkWidget *new_picture(FrAsou4Tools *self, int width, int height, GtkDraw
 
 static GtkWidget *new_switches_card(FrAsou4Tools *self)
 {
-    GtkWidget *card = new_card(_("Switch Positions")), *row = add(card, gtk_box_new(GTK_ORIENTATION_HORIZONTAL, 8));
+    GtkWidget *card = new_card(_("Switch Positions")),
+              *row = add(card, gtk_box_new(GTK_ORIENTATION_HORIZONTAL, 8));
     GtkStringList *effects = gtk_string_list_new(NULL), *tempos = gtk_string_list_new(NULL);
 
     for (guint point = 1; point <= ASOU4_START_POINTS; point++)
         gtk_string_list_take(effects, g_strdup_printf("%u. %s", point, fr_asou4_effect_title(point)));
     for (int i = 0; i < ASOU4_TEMPOS; i++)
         gtk_string_list_take(tempos, g_strdup_printf("%d. ×%u", i + 1, asou4_default_settings().tempos[i]));
-    self->effect = add_field(self, row, _("Effect"), gtk_drop_down_new(G_LIST_MODEL(effects), NULL), G_CALLBACK(show_switches));
-    self->tempo = add_field(self, row, _("Tempo"), gtk_drop_down_new(G_LIST_MODEL(tempos), NULL), G_CALLBACK(show_switches));
+    self->effect = add_field(self, row, _("Effect"), gtk_drop_down_new(G_LIST_MODEL(effects), NULL),
+                             G_CALLBACK(show_switches));
+    self->tempo = add_field(self, row, _("Tempo"), gtk_drop_down_new(G_LIST_MODEL(tempos), NULL),
+                            G_CALLBACK(show_switches));
     gtk_widget_set_hexpand(self->effect, TRUE);
     self->external = add(card, gtk_check_button_new_with_label(_("Run from the external memory")));
     g_signal_connect_object(self->external, "toggled", G_CALLBACK(show_switches), self, G_CONNECT_SWAPPED);
@@ -193,7 +205,8 @@ static GtkWidget *new_blinks_card(FrAsou4Tools *self)
     GtkWidget *card = new_card(_("Decode Blinks"));
 
     self->counts = add_field(self, card, _("Blinks after the long one"),
-                             g_object_new(GTK_TYPE_ENTRY, "placeholder-text", "1 1 4 2 8", NULL), G_CALLBACK(show_fault));
+                             g_object_new(GTK_TYPE_ENTRY, "placeholder-text", "1 1 4 2 8", NULL),
+                             G_CALLBACK(show_fault));
     self->fault = add(card, fr_paragraph_new("", NULL));
     gtk_widget_set_vexpand(card, TRUE);
     return card;
@@ -209,15 +222,16 @@ static GtkWidget *new_export_card(void)
 {
     GtkWidget *card = new_card(_("Export for the Maker’s Editor"));
 
-    add(card, fr_paragraph_new(_("A factory unit cannot be written from here. Export its commands, numbered and under "
-                                 "the manual’s Polish names, and enter them in EDYTOR-AS-OUX."),
-                               "dim-label"));
+    add(card, fr_paragraph_new(
+                  _("A factory unit cannot be written from here. Export its commands, numbered and under "
+                    "the manual’s Polish names, and enter them in EDYTOR-AS-OUX."),
+                  "dim-label"));
 
     GtkWidget *row = add(card, gtk_box_new(GTK_ORIENTATION_HORIZONTAL, 8));
-    g_signal_connect(add(row, gtk_button_new_with_label(_("Export the Timeline…"))), "clicked", G_CALLBACK(export_document),
-                     (gpointer)&fr_asou4_show_kind);
-    g_signal_connect(add(row, gtk_button_new_with_label(_("Export the Listing…"))), "clicked", G_CALLBACK(export_document),
-                     (gpointer)&fr_asou4_listing_kind);
+    g_signal_connect(add(row, gtk_button_new_with_label(_("Export the Timeline…"))), "clicked",
+                     G_CALLBACK(export_document), (gpointer)&fr_asou4_show_kind);
+    g_signal_connect(add(row, gtk_button_new_with_label(_("Export the Listing…"))), "clicked",
+                     G_CALLBACK(export_document), (gpointer)&fr_asou4_listing_kind);
     return card;
 }
 
@@ -228,7 +242,8 @@ static GtkWidget *new_byte_entry(const char *text)
 
 static GtkWidget *new_mask_card(FrAsou4Tools *self)
 {
-    GtkWidget *card = new_card(_("Units under a Mask")), *row = add(card, gtk_box_new(GTK_ORIENTATION_HORIZONTAL, 12));
+    GtkWidget *card = new_card(_("Units under a Mask")),
+              *row = add(card, gtk_box_new(GTK_ORIENTATION_HORIZONTAL, 12));
     GtkWidget *fields = add(row, gtk_box_new(GTK_ORIENTATION_VERTICAL, 8));
 
     self->result = add_field(self, fields, _("Result"), new_byte_entry("0x00"), G_CALLBACK(show_mask));
@@ -236,7 +251,8 @@ static GtkWidget *new_mask_card(FrAsou4Tools *self)
     self->grid = add(row, new_picture(self, 480, 144, draw_grid));
     gtk_widget_set_hexpand(self->grid, TRUE);
     fr_widget_set_name(self->grid, _("Unit numbers"));
-    self->numbers = add(card, g_object_new(GTK_TYPE_LABEL, "xalign", 0.0, "ellipsize", PANGO_ELLIPSIZE_END, NULL));
+    self->numbers =
+        add(card, g_object_new(GTK_TYPE_LABEL, "xalign", 0.0, "ellipsize", PANGO_ELLIPSIZE_END, NULL));
     return card;
 }
 
@@ -253,7 +269,8 @@ static void fr_asou4_tools_class_init(FrAsou4ToolsClass *class)
 
 static void fr_asou4_tools_init(FrAsou4Tools *self)
 {
-    GtkWidget *page = g_object_new(GTK_TYPE_BOX, "orientation", GTK_ORIENTATION_VERTICAL, "spacing", 12, "valign", GTK_ALIGN_START, NULL);
+    GtkWidget *page = g_object_new(GTK_TYPE_BOX, "orientation", GTK_ORIENTATION_VERTICAL, "spacing", 12,
+                                   "valign", GTK_ALIGN_START, NULL);
     GtkWidget *top = add(page, g_object_new(GTK_TYPE_BOX, "spacing", 12, "homogeneous", TRUE, NULL));
 
     add(top, new_switches_card(self));

@@ -28,7 +28,8 @@ G_GNUC_UNUSED static const char *const titles[] = {
 
 GtkWidget *fr_asou4_field_new(const char *title, const char *name, GtkWidget *control)
 {
-    GtkWidget *field = g_object_new(GTK_TYPE_BOX, "orientation", GTK_ORIENTATION_VERTICAL, "spacing", 2, NULL);
+    GtkWidget *field =
+        g_object_new(GTK_TYPE_BOX, "orientation", GTK_ORIENTATION_VERTICAL, "spacing", 2, NULL);
     GtkWidget *label = g_object_new(GTK_TYPE_LABEL, "label", title, "xalign", 0.0, NULL);
 
     gtk_widget_add_css_class(label, "caption");
@@ -58,5 +59,7 @@ const FrDeviceUi fr_asou4_ui = {
     .editor_new = editor_new,
     .structured = (const char *const[]){"ou4show", NULL},
     .panel_new = fr_asou4_panel_new,
-    .views = (const FrExtraView[]){{N_("Tools"), "applications-engineering-symbolic", fr_asou4_tools_view_new}, {0}},
+    .views =
+        (const FrExtraView[]){{N_("Tools"), "applications-engineering-symbolic", fr_asou4_tools_view_new},
+                              {0}},
 };
