@@ -45,14 +45,14 @@ class Timeline(WindowCase):
             for each in show["scenes"][scene:scene + 1] for block in each["blocks"]])
 
     def test_mouse(self):
-        self.press("Fade", "toggle button")
+        self.press("Fade")
         self.drag(self.at(1, 1), self.at(3, 1), 3)
         self.assert_blocks(("fade", 1, 1000, 2000))
         self.tap(2, 0)
         self.find("Lamps at 30, 0, 0 and 0")
         self.find("5 of 2550 commands")
 
-        self.press("Chase", "toggle button")
+        self.press("Chase")
         self.drag(self.at(6, 2), self.at(8, 4), 3)
         chase = ("chase", 2, 6000, 2000)
         self.drag(self.at(2, 1), self.at(3, 2), 3)
@@ -69,7 +69,7 @@ class Timeline(WindowCase):
         self.keys("ctrl+shift+z")
         self.assert_blocks(("fade", 2, 2000, 2000), chase)
 
-        self.press("Select", "toggle button")
+        self.press("Select")
         self.drag(self.at(0.5, 1), self.at(7, 3), 3)
         self.find("2 blocks")
         self.drag(self.at(7, 3), self.at(6, 2), 3)
@@ -85,7 +85,7 @@ class Timeline(WindowCase):
 
         self.keys("ctrl+Left", "ctrl+d")
         self.assert_blocks(level, ("level", 1, 1000, 1000), blink)
-        self.keys("Delete", "ctrl+a", "ctrl+x")
+        self.keys("Delete", "ctrl+a", "ctrl+x", "0")
         self.assert_blocks()
 
         self.menu("Scene Menu", "New Scene")
