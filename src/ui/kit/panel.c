@@ -187,7 +187,9 @@ static FrSignal signal_of(const FrPanel *self, const GtkWidget *button)
 static void toggle(FrPanel *self, GtkWidget *button)
 {
     FrSignal signal = signal_of(self, button);
-    fr_command_set(self->station, signal, !fr_panel_value(self, signal));
+    gint32 full = fr_signal_group(fr_station_get_model(self->station)->signals, signal)->max;
+
+    fr_command_set(self->station, signal, fr_panel_value(self, signal) ? 0 : full);
 }
 
 typedef struct {
