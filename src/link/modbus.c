@@ -132,6 +132,17 @@ static FrFrameKind tcp_frame(const guint8 *bytes, gsize length, gsize *used)
     return *used == 0 ? FR_FRAME_JUNK : *used > length ? FR_FRAME_INCOMPLETE : FR_FRAME_REPORT;
 }
 
+static gboolean could_be_rtu_reply(const Awaited *awaited, const guint8 *bytes, gsize length)
+{
+    const FrModbusRequest *request = awaited->request;
+    gboolean from_asked = bytes[0] == awaited->modbus->unit;
+
+    if (from_asked && could_answer(request, bytes + 1, length - 1))
+        return TRUE;
+    return request->carried && (from_asked || bytes[0] == request->carried_unit) &&
+           could_answer(request->carried, bytes + 1, length - 1);
+}
+
 /* REPLY or INCOMPLETE if the awaited reply starts here; else JUNK. */
 static FrFrameKind match_reply(const Awaited *awaited, const guint8 *bytes, gsize length, gsize *used)
 {
@@ -141,7 +152,7 @@ static FrFrameKind match_reply(const Awaited *awaited, const guint8 *bytes, gsiz
     if (modbus->framing == FR_MODBUS_TCP) {
         if (length < 2 || fw_get16(bytes) == modbus->framer->transaction)
             kind = tcp_frame(bytes, length, used);
-    } else if (bytes[0] == modbus->unit && could_answer(awaited->request, bytes + 1, length - 1)) {
+    } else if (could_be_rtu_reply(awaited, bytes, length)) {
         kind = rtu_frame(modbus->reply_length, bytes, length, used);
     }
     return kind == FR_FRAME_REPORT ? FR_FRAME_REPLY : kind;

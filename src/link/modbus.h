@@ -10,12 +10,15 @@ typedef enum {
     FR_MODBUS_TCP
 } FrModbusFraming;
 
-typedef struct {
+typedef struct FrModbusRequest {
     const char *name; /* for messages; NULL puts the request in words */
     const guint8 *pdu;
     gsize length;
     guint work_ms;
     FrRequestFlags flags; /* REPEATABLE; MIRRORED for a maker's function whose reply equals it */
+    /* RTU, optional: the request that this one carries for another unit, whose reply may come back bare. */
+    const struct FrModbusRequest *carried;
+    guint8 carried_unit;
 } FrModbusRequest;
 
 typedef struct FrModbus FrModbus;

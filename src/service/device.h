@@ -101,6 +101,9 @@ struct FrDevice {
     const FrAction *actions;
 
     const FrCommandHint *hints;
+    /* Optional: a field beside the terminal's entry. While it is filled, `@VALUE ` goes before each command.
+     */
+    const FrField *command_target;
     gboolean binary_protocol; /* the terminal starts in hex */
     /* Optional: a question, translated, to ask before a typed command that can do damage; else NULL. */
     const char *(*warn_of_command)(const char *text);

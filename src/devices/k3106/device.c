@@ -83,6 +83,7 @@ const FrDevice fr_k3106_device = {
     .driver = &fr_k3106_driver,
     .actions = actions,
     .hints = fr_k3106_hints,
+    .command_target = &(const FrField){"device", N_("Device"), FR_FIELD_TEXT, "", .validate = check_path},
     .binary_protocol = TRUE,
     .warn_of_command = fr_k3106_warn_of_command,
     .explain = fr_k3106_explain,

@@ -31,6 +31,7 @@ gboolean fr_k3106_ask_standpoint(FrUnit *unit, FrK3106Standpoint *standpoint, GE
 
 /* terminal.c */
 extern const FrCommandHint fr_k3106_hints[];
+extern const char *const fr_k3106_menu_keys[K3106_KEYS];
 gboolean fr_k3106_send(FrUnit *unit, const char *text, char **reply, GError **error);
 char *fr_k3106_explain(const FrTraffic *traffic);
 const char *fr_k3106_warn_of_command(const char *text);

@@ -159,6 +159,9 @@ static GBytes *unwrap(const FrModbusRequest *request, const guint8 *wrapping, gs
 
     if (length > wrapping_length && memcmp(pdu, wrapping, wrapping_length) == 0)
         return g_bytes_new_from_bytes(reply, wrapping_length, length - wrapping_length);
+    /* The manual leaves open whether a factory unit wraps the answer that it hands on. */
+    if ((pdu[0] & ~FW_MODBUS_EXCEPTION) == request->pdu[0] && !k3106_is_transit(request->pdu[0]))
+        return g_bytes_ref(reply);
     if (fr_k3106_is_silence(exception) || fr_k3106_is_dead_end(exception))
         return g_bytes_new(refusal, fw_modbus_refuse(request->pdu[0], exception, refusal));
     if (exception)
@@ -189,6 +192,10 @@ static GBytes *carry_wrapped(FrModbus *modbus, const FrK3106Route *route, const 
     memcpy(pdu + wrapping, request->pdu, request->length);
     wrapped.pdu = pdu;
     wrapped.length += wrapping;
+    if (!route->tunnel) {
+        wrapped.carried = request;
+        wrapped.carried_unit = pdu[wrapping - 1];
+    }
     if (request->pdu[0] == FW_MODBUS_WRITE_ONE || request->pdu[0] == FW_MODBUS_WRITE_COIL)
         wrapped.flags |= FR_REQUEST_MIRRORED;
 

@@ -145,7 +145,11 @@ static gboolean commit(FrUpload *upload, GError **error)
     fr_upload_set_state(
         upload,
         _("The unit still works with its old settings, but may have stored either set for its next start."));
-    return fr_service_commit(service, FW_REGION_SETTINGS, image, error);
+    if (fr_service_commit(service, FW_REGION_SETTINGS, image, error))
+        return TRUE;
+    if (service->exception == FW_MODBUS_BAD_VALUE || service->exception == FW_MODBUS_FAILURE)
+        fr_upload_set_state(upload, _("The unit keeps its old settings."));
+    return FALSE;
 }
 
 static gboolean is_in_force(FrModbus *service, GError **error)

@@ -14,7 +14,7 @@ enum {
     LONGEST_MENU_VALUE = 32
 };
 
-static const char *const key_words[K3106_KEYS] = {"show", "top", "up", "down", "enter"};
+const char *const fr_k3106_menu_keys[K3106_KEYS] = {"show", "top", "up", "down", "enter"};
 
 const FrCommandHint fr_k3106_hints[] = {
     {"read 0 10", N_("Read registers: the first, counted from 0, and how many")},
@@ -63,7 +63,7 @@ static char *describe_menu(const guint8 *pdu, gsize length, gboolean is_reply)
 
     g_autofree char *text = fr_bytes_to_text(pdu + header, length - header);
     return g_strchomp(is_reply ? g_strdup_printf(_("menu: %s"), text)
-                               : g_strdup_printf(_("menu key: %s %s"), key_words[pdu[1]], text));
+                               : g_strdup_printf(_("menu key: %s %s"), fr_k3106_menu_keys[pdu[1]], text));
 }
 
 static char *describe_identifier(const guint8 *pdu, gsize length, gboolean is_reply)
@@ -195,20 +195,23 @@ static gboolean take_word(const char **text, const char *word)
     return TRUE;
 }
 
+/* The last counts, so that a typed path overrides the terminal's device field. */
 static gboolean take_path(const char **text, FrK3106Path *path, GError **error)
 {
-    if (**text != '@')
-        return TRUE;
+    while (**text == '@') {
+        g_autofree char *word = g_strndup(*text, strcspn(*text, " \t"));
 
-    g_autofree char *word = g_strndup(*text, strcspn(*text, " \t"));
-    take_word(text, word);
-    return fr_k3106_path_parse(word + 1, path, error);
+        *text += strlen(word) + strspn(*text + strlen(word), " \t");
+        if (!fr_k3106_path_parse(word + 1, path, error))
+            return FALSE;
+    }
+    return TRUE;
 }
 
 static GBytes *parse_menu(const char *text, GError **error)
 {
     for (K3106MenuKey key = 0; key < K3106_KEYS; key++)
-        if (!*text || take_word(&text, key_words[key]))
+        if (!*text || take_word(&text, fr_k3106_menu_keys[key]))
             return menu_request(key, text, error);
     fr_fail(error, FR_ERROR_INVALID, _("The menu’s keys are show, top, up, down and enter"));
     return NULL;

@@ -79,9 +79,9 @@ static gboolean is_float(FrK3106Format format)
     return format.notation >= FR_K3106_FLOAT;
 }
 
-static gboolean is_pattern(FrK3106Format format)
+gboolean fr_k3106_format_is_scaled(FrK3106Format format)
 {
-    return format.notation == FR_K3106_HEX || format.notation == FR_K3106_BITS;
+    return format.notation != FR_K3106_HEX && format.notation != FR_K3106_BITS;
 }
 
 double fr_k3106_value_number(FrK3106Format format, const guint16 *words)
@@ -93,7 +93,8 @@ double fr_k3106_value_number(FrK3106Format format, const guint16 *words)
 
     if (is_float(format))
         return (Float){bits}.number * format.scale;
-    return (double)(bits > max ? bits - 2 * (max + 1) : bits) * (is_pattern(format) ? 1 : format.scale);
+    return (double)(bits > max ? bits - 2 * (max + 1) : bits) *
+           (fr_k3106_format_is_scaled(format) ? format.scale : 1);
 }
 
 static char *real_text(double number, const char *precision)
@@ -163,11 +164,11 @@ gboolean fr_k3106_value_parse(FrK3106Format format, const char *text, guint16 *w
 {
     gboolean low_first = notations[format.notation].low_first;
     gint64 number = 0;
-    gboolean good = is_float(format)     ? parse_float(format, text, &number, error)
-                    : is_pattern(format) ? parse_pattern(format, text, &number, error)
-                    : format.scale != 1  ? parse_scaled(format, text, &number, error)
-                                         : fr_parse_integer(text, notations[format.notation].min,
-                                                            notations[format.notation].max, &number, error);
+    gboolean good = is_float(format)                     ? parse_float(format, text, &number, error)
+                    : !fr_k3106_format_is_scaled(format) ? parse_pattern(format, text, &number, error)
+                    : format.scale != 1                  ? parse_scaled(format, text, &number, error)
+                                        : fr_parse_integer(text, notations[format.notation].min,
+                                                           notations[format.notation].max, &number, error);
 
     if (good && fr_k3106_format_words(format) == 2) {
         words[low_first] = (guint16)((guint32)number >> 16);

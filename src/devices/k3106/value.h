@@ -30,6 +30,7 @@ typedef struct {
 gboolean fr_k3106_notation_find(const char *id, FrK3106Notation *notation);
 gboolean fr_k3106_scale_parse(const char *text, double *scale, GError **error);
 guint fr_k3106_format_words(FrK3106Format format);
+gboolean fr_k3106_format_is_scaled(FrK3106Format format);
 
 double fr_k3106_value_number(FrK3106Format format, const guint16 *words);
 char *fr_k3106_value_text(FrK3106Format format, const guint16 *words);
