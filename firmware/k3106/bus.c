@@ -213,6 +213,17 @@ void k3106_bus_receive(K3106 *unit, uint8_t index, const uint8_t *bytes, size_t 
             take_frame(unit, index, &frame);
 }
 
+/* Another unit's reply must not stay: with a 0 after it, it would make a longer frame with a good CRC, and
+ * so swallow the address of a broadcast. */
+static void forget_overheard(K3106 *unit, uint8_t index)
+{
+    FwModbusReceiver *receiver = &unit->buses[index].receiver;
+
+    if (!awaits_answer(unit, index) && receiver->bytes[0] != settings_of(unit, index)->slave &&
+        fw_rtu_crc_matches(receiver->bytes, receiver->length))
+        receiver->length = 0;
+}
+
 void k3106_bus_advance(K3106 *unit, uint8_t index, uint32_t ms)
 {
     K3106Bus *bus = &unit->buses[index];
@@ -220,7 +231,8 @@ void k3106_bus_advance(K3106 *unit, uint8_t index, uint32_t ms)
     bool reply_due = k3106_expires(&bus->reply_ms, ms), turn_over = k3106_expires(&bus->turn_ms, ms);
     FwModbusFrame frame;
 
-    k3106_expires(&bus->gap_ms, ms);
+    if (k3106_expires(&bus->gap_ms, ms))
+        forget_overheard(unit, index);
     if (reply_due)
         send_reply(unit, index);
     if (turn_over)

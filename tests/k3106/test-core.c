@@ -42,6 +42,7 @@ static void test_addresses(void)
     settings.buses[0].slave = 255;
     g_autoptr(Bench) bench = bench_new(&settings);
     bench_ask(bench, BUS1, "01 03 0000 0001 +", "");
+    bench_ask(bench, BUS1, "01 03 02 0007 +", "");
     bench_ask(bench, BUS1, "00 06 0000 0009 +", "");
     bench_ask(bench, BUS1, "00 03 0000 0001 +", "");
     bench_ask(bench, BUS1, "FF 03 0000 0001 +", "FF 03 02 0009 +");

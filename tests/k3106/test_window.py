@@ -88,7 +88,8 @@ class Page(WindowCase):
         self.shot("menu")
 
         self.show_view("Terminal")
-        self.fill("Command", "@010315 read 15")
+        self.fill("Device", "010315")
+        self.fill("Command", "read 15")
         self.press("Send")
         self.wait_text("Traffic", "from unit 3: from unit 21: value 0")
         self.shot("terminal")

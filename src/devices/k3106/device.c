@@ -33,6 +33,8 @@ static const FrAction actions[] = {
      FR_ACTION_PROMINENT | FR_ACTION_FERRULE_ONLY, .run = fr_k3106_run_start},
     {"stop", N_("Stop"), N_("Stop the program; the outputs stay as they are"), "media-playback-stop-symbolic",
      FR_ACTION_PROMINENT | FR_ACTION_FERRULE_ONLY, .run = fr_k3106_run_stop},
+    {"debug", N_("Debug"), N_("Run a source on the simulator up to a breakpoint, and show its state"), NULL,
+     FR_ACTION_OFFLINE | FR_ACTION_COMMAND_LINE, fr_k3106_debug_fields, .run = fr_k3106_run_debug},
     {"scan", N_("Scan the Bus"), N_("Find the units on a bus; it only reads"), NULL, FR_ACTION_UNGREETED,
      fr_k3106_scan_fields, .run = fr_k3106_scan},
     {"show", N_("Show a Value"), N_("Read a register, or two, in a format"), NULL, FR_ACTION_COMMAND_LINE,

@@ -16,8 +16,4 @@ ui_resources += [
   'k3106/style.css',
   'k3106/watch-row.ui',
 ]
-if fs.exists('program/meson.build')
-  subdir('program')
-else
-  ui_sources += files('stand-in.c')
-endif
+subdir('program')

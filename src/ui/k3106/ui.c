@@ -1,6 +1,7 @@
 #include "devices/k3106/driver.h"
 #include "devices/k3106/settings.h"
 #include "ui/device-ui.h"
+#include "ui/k3106/program/program-ui.h"
 #include "ui/k3106/views.h"
 
 #include <glib/gi18n.h>

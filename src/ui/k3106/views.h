@@ -5,5 +5,3 @@
 GtkWidget *fr_k3106_register_view_new(FrStation *station);
 GtkWidget *fr_k3106_menu_view_new(FrStation *station);
 GtkWidget *fr_k3106_settings_editor_new(FrStation *station, FrDocument *document);
-GtkWidget *fr_k3106_program_editor_new(FrStation *station, FrDocument *document);
-GtkWidget *fr_k3106_panel_new(FrStation *station);

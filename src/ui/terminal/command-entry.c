@@ -14,6 +14,7 @@ enum {
 struct _FrCommandEntry {
     GtkBox parent;
     GtkWidget *entry, *send, *note;
+    GtkWidget *target; /* NULL unless the device has a command_target */
     FrStation *station;
     GStrv history;   /* newest first */
     guint recalled;  /* how far back Up has gone */
@@ -157,13 +158,41 @@ static void sent(GObject *connection, GAsyncResult *result, gpointer data)
     show_note(self, text->str, error != NULL);
 }
 
+static char *with_target(FrCommandEntry *self, const char *command)
+{
+    g_autofree char *target =
+        g_strstrip(g_strdup(self->target ? gtk_editable_get_text(GTK_EDITABLE(self->target)) : ""));
+    return *target ? g_strdup_printf("@%s %s", target, command) : g_strdup(command);
+}
+
+static gboolean check_target(FrCommandEntry *self, GError **error)
+{
+    return !self->target || fr_field_check(fr_station_get_device(self->station)->command_target,
+                                           gtk_editable_get_text(GTK_EDITABLE(self->target)), error);
+}
+
+static void mark_target(FrCommandEntry *self)
+{
+    fr_widget_set_class(self->target, "error", !check_target(self, NULL));
+}
+
+static void add_target(FrCommandEntry *self, const FrField *field)
+{
+    self->target = g_object_new(GTK_TYPE_ENTRY, "placeholder-text", _(field->title), "width-chars", 12,
+                                "max-width-chars", 12, NULL);
+    fr_widget_set_name(self->target, _(field->title));
+    gtk_widget_add_css_class(self->target, "monospace");
+    g_signal_connect_swapped(self->target, "changed", G_CALLBACK(mark_target), self);
+    gtk_box_prepend(GTK_BOX(gtk_widget_get_parent(self->entry)), self->target);
+}
+
 static void send_now(GtkWidget *widget, gpointer text)
 {
     FrCommandEntry *self = FR_COMMAND_ENTRY(widget);
 
     remember(self, text);
-    fr_connection_run_async(fr_station_get_connection(self->station), send_job, g_strdup(text), g_free,
-                            g_free, NULL, sent, g_object_ref(self));
+    fr_connection_run_async(fr_station_get_connection(self->station), send_job, with_target(self, text),
+                            g_free, g_free, NULL, sent, g_object_ref(self));
     put_text(self, "");
     offer_hints(self);
 }
@@ -172,13 +201,14 @@ static void submit(FrCommandEntry *self)
 {
     const FrDevice *device = fr_station_get_device(self->station);
     g_autofree char *text = g_strstrip(g_strdup(text_of(self)));
-    g_autofree char *latin = fr_text_latinise(text);
+    g_autofree char *command = with_target(self, text);
+    g_autofree char *latin = fr_text_latinise(command);
     const char *warning = device->warn_of_command ? device->warn_of_command(latin) : NULL;
     g_autoptr(GError) error = NULL;
 
     if (!fr_connection_is_open(fr_station_get_connection(self->station)))
         show_note(self, _("The unit is not connected"), TRUE);
-    else if (!fr_command_check(text, &error))
+    else if (!fr_command_check(text, &error) || !check_target(self, &error))
         show_note(self, error->message, TRUE);
     else if (warning)
         fr_dialog_confirm(GTK_WIDGET(self), _("Send This Command?"), warning, _("Send"), send_now,
@@ -266,5 +296,7 @@ GtkWidget *fr_command_entry_new(FrStation *station)
 
     self->station = g_object_ref(station);
     self->history = g_strsplit(history ? history : "", "\n", -1);
+    if (fr_station_get_device(station)->command_target)
+        add_target(self, fr_station_get_device(station)->command_target);
     return GTK_WIDGET(self);
 }
