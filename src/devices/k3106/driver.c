@@ -275,11 +275,17 @@ static gboolean get(FrUnit *unit, FrReading *readings, guint count, GError **err
 
     for (guint i = 0; i < count; i++)
         memory->wanted[FR_SIGNAL_NUMBER(readings[i].signal)] = true;
-    if (!read_wanted(unit->state, memory, 0, K3106_REGISTERS, TRUE, error))
-        return FALSE;
-    for (guint i = 0; i < count; i++)
+
+    /* While its descriptor is held, each wait need not make and close another. */
+    GCancellable *cancellable = fr_link_cancellable(unit->link);
+    gboolean is_held = g_cancellable_get_fd(cancellable) >= 0;
+    gboolean done = read_wanted(unit->state, memory, 0, K3106_REGISTERS, TRUE, error);
+
+    if (is_held)
+        g_cancellable_release_fd(cancellable);
+    for (guint i = 0; done && i < count; i++)
         readings[i].value = memory->values[FR_SIGNAL_NUMBER(readings[i].signal)];
-    return TRUE;
+    return done;
 }
 
 /* In the order given, since a program may act on one register once another is set. Neighbours go together. */

@@ -30,7 +30,7 @@ struct _FrK3106Grid {
     guint columns, selected;
     gint64 flashes_until;
     guint flash_timer, watch_timer;
-    Cell cells[K3106_REGISTERS];
+    Cell *cells; /* one for each register */
 };
 
 G_DEFINE_FINAL_TYPE(FrK3106Grid, fr_k3106_grid, GTK_TYPE_DRAWING_AREA)
@@ -97,7 +97,7 @@ static gboolean fade(gpointer data)
 static void take_sample(FrK3106Grid *self, const FrSample *sample, gint64 now)
 {
     if (sample->signal == FR_SIGNAL_GAP)
-        memset(self->cells, 0, sizeof self->cells);
+        memset(self->cells, 0, K3106_REGISTERS * sizeof(Cell));
     if (FR_SIGNAL_GROUP(sample->signal) != FR_K3106_REGISTER)
         return;
 
@@ -318,6 +318,7 @@ static void fr_k3106_grid_finalize(GObject *object)
     g_clear_handle_id(&self->flash_timer, g_source_remove);
     g_clear_handle_id(&self->watch_timer, g_source_remove);
     fr_connection_watch(fr_station_get_connection(self->station), self, NULL);
+    g_free(self->cells);
     g_object_unref(self->rows);
     g_object_unref(self->station);
     G_OBJECT_CLASS(fr_k3106_grid_parent_class)->finalize(object);
@@ -341,6 +342,7 @@ static void add_controller(FrK3106Grid *self, gpointer controller, const char *s
 static void fr_k3106_grid_init(FrK3106Grid *self)
 {
     self->columns = 10;
+    self->cells = g_new0(Cell, K3106_REGISTERS);
     self->rows = g_object_ref_sink(gtk_adjustment_new(0, 0, 1, 1, 1, 1));
     g_object_set(self, "focusable", TRUE, "has-tooltip", TRUE, "hexpand", TRUE, "vexpand", TRUE,
                  "content-width", GUTTER + 8 * CELL_WIDTH, "content-height", 3 * ROW_HEIGHT, NULL);
