@@ -27,6 +27,10 @@ class Timeline(WindowCase):
     def tap(self, seconds, output):
         xdotool("mousemove", *self.at(seconds, output), "sleep", 0.05, "click", 1)
 
+    def choose(self, tool):
+        self.press(tool)
+        self.find(tool, "push button", where=self.is_on)
+
     def assert_saved(self, expected, pick):
         seen = []
 
@@ -45,14 +49,14 @@ class Timeline(WindowCase):
             for each in show["scenes"][scene:scene + 1] for block in each["blocks"]])
 
     def test_mouse(self):
-        self.press("Fade")
+        self.choose("Fade")
         self.drag(self.at(1, 1), self.at(3, 1), 3)
         self.assert_blocks(("fade", 1, 1000, 2000))
         self.tap(2, 0)
         self.find("Lamps at 30, 0, 0 and 0")
         self.find("5 of 2550 commands")
 
-        self.press("Chase")
+        self.choose("Chase")
         self.drag(self.at(6, 2), self.at(8, 4), 3)
         chase = ("chase", 2, 6000, 2000)
         self.drag(self.at(2, 1), self.at(3, 2), 3)
@@ -69,7 +73,7 @@ class Timeline(WindowCase):
         self.keys("ctrl+shift+z")
         self.assert_blocks(("fade", 2, 2000, 2000), chase)
 
-        self.press("Select")
+        self.choose("Select")
         self.drag(self.at(0.5, 1), self.at(7, 3), 3)
         self.find("2 blocks")
         self.drag(self.at(7, 3), self.at(6, 2), 3)
@@ -98,6 +102,13 @@ class Timeline(WindowCase):
         self.assert_saved(("By night", [12, 12]), lambda show: (
             show["scenes"][1]["name"], [block["level"] for block in show["scenes"][1]["blocks"]]))
         self.find("Lamps at 0, 12, 0 and 0")
+
+        # Undoing turns to the scene that it changes.
+        self.menu("Scene Menu", "Duplicate Scene")
+        self.find("Scene 3", "label")
+        self.tap(9, 1)
+        self.keys("ctrl+z")
+        self.find("Scene 2", "label")
 
         self.press("Settings", "push button")
         curve = self.find("Curve of output 2*")

@@ -74,6 +74,18 @@ FrAsou4Block *fr_asou4_scene_block(const FrAsou4Scene *scene, guint index)
     return &g_array_index(scene->blocks, FrAsou4Block, index);
 }
 
+gboolean fr_asou4_scene_equal(const FrAsou4Scene *first, const FrAsou4Scene *second)
+{
+    gboolean equal = g_str_equal(first->name, second->name) && first->length == second->length &&
+                     first->loops == second->loops && first->follows_tempo == second->follows_tempo &&
+                     first->blocks->len == second->blocks->len;
+
+    for (guint i = 0; equal && i < first->blocks->len; i++)
+        equal = memcmp(fr_asou4_scene_block(first, i), fr_asou4_scene_block(second, i),
+                       offsetof(FrAsou4Block, line)) == 0;
+    return equal;
+}
+
 static int by_start_and_lane(gconstpointer first, gconstpointer second)
 {
     const FrAsou4Block *a = first, *b = second;

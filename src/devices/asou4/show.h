@@ -38,6 +38,8 @@ void fr_asou4_scene_free(FrAsou4Scene *scene);
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(FrAsou4Scene, fr_asou4_scene_free)
 
 FrAsou4Block *fr_asou4_scene_block(const FrAsou4Scene *scene, guint index);
+/* Whether they would be saved alike. */
+gboolean fr_asou4_scene_equal(const FrAsou4Scene *first, const FrAsou4Scene *second);
 /* Puts the blocks in order, and returns the first that overlaps an earlier one, or NULL. */
 const FrAsou4Block *fr_asou4_scene_sort(FrAsou4Scene *scene);
 /* Where the last block ends. */

@@ -106,6 +106,20 @@ void fr_asou4_session_commit(FrAsou4Session *self)
     fr_document_replace_text(self->document, text);
 }
 
+/* What is undone must be seen, so this turns to the first scene that it changed. */
+static void follow_undo(FrAsou4Session *self)
+{
+    g_autoptr(FrAsou4Show) old = fr_asou4_show_copy(self->show);
+    guint index = 0;
+
+    fr_asou4_session_revert(self);
+    while (index < MIN(old->scenes->len, self->show->scenes->len) &&
+           fr_asou4_scene_equal(old->scenes->pdata[index], self->show->scenes->pdata[index]))
+        index++;
+    if (index < self->show->scenes->len && index != self->index)
+        fr_asou4_session_turn_to(self, index);
+}
+
 static void follow_load(FrAsou4Session *self)
 {
     fr_asou4_session_revert(self);
@@ -167,5 +181,9 @@ FrAsou4Session *fr_asou4_session_new(FrDocument *document)
                             G_CONNECT_SWAPPED);
     g_signal_connect_object(document, "loaded", G_CALLBACK(follow_load), self, G_CONNECT_SWAPPED);
     g_signal_connect_object(document, "reveal", G_CALLBACK(reveal), self, G_CONNECT_SWAPPED);
+    g_signal_connect_object(fr_document_get_buffer(document), "undo", G_CALLBACK(follow_undo), self,
+                            G_CONNECT_SWAPPED | G_CONNECT_AFTER);
+    g_signal_connect_object(fr_document_get_buffer(document), "redo", G_CALLBACK(follow_undo), self,
+                            G_CONNECT_SWAPPED | G_CONNECT_AFTER);
     return self;
 }

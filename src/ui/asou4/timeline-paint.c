@@ -53,7 +53,7 @@ static char *format_time(int tick, int step)
 {
     int seconds = tick / FR_ASOU4_TICKS_PER_SECOND;
 
-    if (step < FR_ASOU4_TICKS_PER_SECOND)
+    if (step % FR_ASOU4_TICKS_PER_SECOND != 0)
         return g_strdup_printf("%d:%02d.%02d", seconds / 60, seconds % 60, tick % FR_ASOU4_TICKS_PER_SECOND);
     return seconds < 3600 ? g_strdup_printf("%d:%02d", seconds / 60, seconds % 60)
                           : g_strdup_printf("%d:%02d:%02d", seconds / 3600, seconds / 60 % 60, seconds % 60);
@@ -64,6 +64,10 @@ static void paint_grid(const Painter *painter)
     cairo_t *cr = painter->cr;
     GdkRGBA ink = painter->palette.text;
     int major = timeline_round_step(painter->timeline, 44), minor = timeline_round_step(painter->timeline, 8);
+
+    /* Hundredths and hours make longer labels. */
+    if (major < FR_ASOU4_TICKS_PER_SECOND || painter->last > 3600 * FR_ASOU4_TICKS_PER_SECOND)
+        major = timeline_round_step(painter->timeline, 60);
 
     for (int tick = painter->first / major * major; tick <= painter->last; tick += minor) {
         double x = round(timeline_x(painter->timeline, tick));
@@ -77,9 +81,8 @@ static void paint_grid(const Painter *painter)
         fill_box(cr, ink, 0.07, x, RULER_HEIGHT, 1, painter->height - RULER_HEIGHT);
         fill_box(cr, ink, 0.35, x, 8, 1, RULER_HEIGHT - 9);
         fr_paint_colour(cr, ink, 0.7);
-        if (major * painter->timeline->scale > 58 || major >= FR_ASOU4_TICKS_PER_SECOND ||
-            tick % (2 * major) == 0)
-            fr_paint_text(cr, x + 4, 13, 11, FR_TEXT_LEFT, 0, label);
+
+        fr_paint_text(cr, x + 4, 13, 11, FR_TEXT_LEFT, 0, label);
     }
 }
 
