@@ -9,6 +9,8 @@ from harness import FERRULECTL, Case, main, wait_for
 
 IMAGE_STORE, LEDS = 0x21000000, 0x4002F004
 UNDEFINED_INSTRUCTION, ENDLESS_LOOP = b"\x00\xde", b"\xfe\xe7"
+# mov.w r0, #0x20000000; str.w r0, [r0, #-4]; bx lr
+WRITE_BELOW_THE_STACK = bytes.fromhex("4ff00050 40f8040c 7047")
 
 
 class Update(Case):
@@ -77,7 +79,7 @@ class Faults(Case):
         board.ctl("set", "out1=1", "out3=1")
         board.wait_for_pins(b"0=1\n2=1\n")
         self.assertEqual(board.peek(LEDS, 4), b"\5\0\0\0")
-        board.poke(address_of("kp32", "port_sleep"), instruction)
+        board.poke(address_of("kp32", "fw_door_advance"), instruction)
         # From the fault handler, the bootloader and the firmware.
         board.wait_for_pins(b"off\noff\noff\n")
         self.assertEqual(board.peek(LEDS, 4), bytes(4))
@@ -85,6 +87,9 @@ class Faults(Case):
 
     def test_a_fault_turns_the_outputs_off(self):
         self.break_with(UNDEFINED_INSTRUCTION)
+
+    def test_so_does_a_stack_overflow(self):
+        self.break_with(WRITE_BELOW_THE_STACK)
 
     def test_so_does_the_watchdog(self):
         self.break_with(ENDLESS_LOOP)

@@ -10,6 +10,7 @@ SECTIONS
 
     /* Lowest, so that an overflow leaves RAM and faults instead of spoiling the data. */
     .stack (NOLOAD) : {
+        stack_bottom = .;
         . += STACK_SIZE;
         stack_top = .;
     } > RAM AT > RAM

@@ -5,16 +5,33 @@
 #define RESET_CONTROL REGISTER(0xE000ED0C)
 #define RESET_REQUEST 0x05FA0004U
 
+#define PROTECTION_CONTROL REGISTER(0xE000ED94)
+#define PROTECTION_BASE REGISTER(0xE000ED9C)
+#define PROTECTION_ATTRIBUTES REGISTER(0xE000EDA0)
+
 enum {
+    GUARD_SIZE_LOG2 = 16,
+    AS_REGION_0 = 0x10,
+    NO_ACCESS = 1,
+    PROTECT_ONLY_THE_REGIONS = 5,
     SYSTEM_VECTORS = 16,
     LAST_BYTE_MS = 20 /* two characters at 1200 baud */
 };
 
-extern uint32_t stack_top[], data_start[], data_end[], bss_start[], bss_end[];
+extern uint32_t stack_bottom[], stack_top[], data_start[], data_end[], bss_start[], bss_end[];
 extern const uint32_t data_source[];
+
+/* The bus ignores writes below RAM, so a stack that overflows would otherwise go unnoticed. */
+static void guard_stack(void)
+{
+    PROTECTION_BASE = ((uintptr_t)stack_bottom - (1U << GUARD_SIZE_LOG2)) | AS_REGION_0;
+    PROTECTION_ATTRIBUTES = (GUARD_SIZE_LOG2 - 1) << 1 | NO_ACCESS;
+    PROTECTION_CONTROL = PROTECT_ONLY_THE_REGIONS;
+}
 
 void on_reset(void)
 {
+    guard_stack();
     __builtin_memcpy(data_start, data_source, (uintptr_t)data_end - (uintptr_t)data_start);
     __builtin_memset(bss_start, 0, (uintptr_t)bss_end - (uintptr_t)bss_start);
     clock_start();
