@@ -29,7 +29,7 @@ static size_t read_registers(const FwModbusServer *server, void *context, const 
     if (!exception)
         exception = server->read(context, address, count, reply + 2);
     if (exception)
-        return fw_modbus_refuse(request[0], exception, reply);
+        return fw_modbus_refuse(request[0], (uint8_t)exception, reply);
     reply[0] = request[0];
     reply[1] = (uint8_t)(2 * count);
     return 2U + reply[1];
@@ -45,7 +45,7 @@ static size_t write_registers(const FwModbusServer *server, void *context, const
     if (!exception)
         exception = server->write(context, address, count, request + (is_one ? 3 : 6));
     if (exception)
-        return fw_modbus_refuse(request[0], exception, reply);
+        return fw_modbus_refuse(request[0], (uint8_t)exception, reply);
     fw_copy(reply, request, WRITE_REPLY);
     return WRITE_REPLY;
 }
