@@ -98,6 +98,8 @@ void fr_station_start_demo(FrStation *station)
     char port[] = FR_PORT_DEMO;
     FrAddress address = {.port = port, .model = fr_station_get_device(station)->models};
 
+    if (!fr_station_get_setting(station, "port"))
+        fr_station_set_address(station, &address);
     fr_connection_open_async(fr_station_get_connection(station), &address, NULL, demo_opened,
                              g_object_ref(station));
     show_example(station);

@@ -6,7 +6,7 @@
 /* To the chosen port, or again to the one that was lost. Asks the device's question first, if it has one. */
 void fr_station_connect(FrStation *station, GtkWidget *parent);
 
-/* To the demo, which then runs its example. The remembered port stays as it is. */
+/* To the demo, which then runs its example. A remembered port stays as it is. */
 void fr_station_start_demo(FrStation *station);
 
 /* "Demo device", or a port's name without its folder. */

@@ -14,7 +14,7 @@ ui_resources = [
   'style.css',
 ]
 each_ui = ''
-foreach folder : ['kit', 'code', 'editor', 'monitor', 'terminal', 'wizard', 'shell', 'firmware'] + devices
+foreach folder : ['kit', 'code', 'editor', 'monitor', 'terminal', 'wizard', 'help', 'shell', 'firmware'] + devices
   if fs.exists(folder / 'meson.build')
     subdir(folder)
     if folder in devices
@@ -44,4 +44,4 @@ resource_list = configure_file(
   output: 'resources.gresource.xml',
   configuration: {'ENTRIES': '\n    '.join(entries)},
 )
-ui_sources += gnome.compile_resources('resources', resource_list, source_dir: ['.', '../../data'])
+ui_sources += gnome.compile_resources('resources', resource_list, source_dir: ['.', '../../data', '../..'])

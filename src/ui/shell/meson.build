@@ -14,6 +14,7 @@ ui_sources += files(
 )
 ui_resources += [
   'shell/connection-bar.ui',
+  'shell/help-overlay.ui',
   'shell/page.ui',
   'shell/window.ui',
 ]

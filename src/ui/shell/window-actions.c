@@ -2,6 +2,7 @@
 
 #include "config.h"
 #include "devices/registry.h"
+#include "ui/help/help.h"
 #include "ui/kit/dialogs.h"
 #include "ui/shell/preferences.h"
 
@@ -63,6 +64,20 @@ static void show_preferences(GSimpleAction *action, GVariant *parameter, gpointe
     fr_preferences_show(window, FR_WINDOW(window)->settings);
 }
 
+static void show_help(GSimpleAction *action, GVariant *parameter, gpointer window)
+{
+    FrStation *station = FR_WINDOW(window)->current;
+    const char *view = station ? fr_station_get_setting(station, "view") : NULL;
+
+    if (!station || g_str_equal(g_action_get_name(G_ACTION(action)), "first-steps"))
+        fr_help_show(window, "first-steps");
+    else if (g_strcmp0(view, "Monitor") == 0)
+        fr_help_show(window, "recording");
+    else
+        fr_help_show(window,
+                     g_strcmp0(view, "Terminal") == 0 ? "terminal" : fr_station_get_device(station)->id);
+}
+
 static void show_about(GSimpleAction *action, GVariant *parameter, gpointer window)
 {
     adw_show_about_window(
@@ -95,9 +110,11 @@ void fr_window_add_actions(FrWindow *self)
     static const GActionEntry entries[] = {
         {"open", open_file},          {"demos", start_demos},        {"add-unit", add_unit, "s"},
         {"remove-unit", remove_unit}, {"step-unit", step_unit, "i"}, {"preferences", show_preferences},
-        {"about", show_about},        {"close", close_window},
+        {"help", show_help},          {"first-steps", show_help},    {"about", show_about},
+        {"close", close_window},
     };
     static const char *const shortcuts[][2] = {
+        {"win.help", "F1"},
         {"win.open", "<Control>o"},
         {"win.close", "<Control>q"},
         {"win.show-sidebar", "F9"},

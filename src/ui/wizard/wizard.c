@@ -4,6 +4,7 @@
 #include "service/consent.h"
 #include "ui/connecting.h"
 #include "ui/editor/file-commands.h"
+#include "ui/help/help.h"
 #include "ui/kit/widgets.h"
 
 #include <glib/gi18n.h>
@@ -112,6 +113,11 @@ static void open_in_editor(GSimpleAction *action, GVariant *parameter, gpointer 
     gtk_window_destroy(data);
     g_signal_emit_by_name(self->station, "view-wanted", kind->title);
     fr_document_open_asking(fr_station_get_document(self->station, kind), window, self->path, FALSE);
+}
+
+static void show_help(GSimpleAction *action, GVariant *parameter, gpointer self)
+{
+    fr_help_show(self, "flashing");
 }
 
 static void cancel(GSimpleAction *action, GVariant *parameter, gpointer self)
@@ -242,13 +248,14 @@ static void fr_wizard_class_init(FrWizardClass *class)
     gtk_widget_class_bind_template_child(widget_class, FrWizard, problems);
     gtk_widget_class_bind_template_child(widget_class, FrWizard, buttons);
     gtk_widget_class_add_binding_action(widget_class, GDK_KEY_Escape, 0, "window.close", NULL);
+    gtk_widget_class_add_binding_action(widget_class, GDK_KEY_F1, 0, "wizard.help", NULL);
 }
 
 static void fr_wizard_init(FrWizard *self)
 {
     static const GActionEntry entries[] = {
-        {"back", go_back}, {"edit", open_in_editor}, {"cancel", cancel},       {"restore", restore},
-        {"retry", retry},  {"write", write_to_unit}, {"monitor", show_monitor}};
+        {"back", go_back}, {"edit", open_in_editor}, {"cancel", cancel},        {"restore", restore},
+        {"retry", retry},  {"write", write_to_unit}, {"monitor", show_monitor}, {"help", show_help}};
     GtkDropTarget *target = gtk_drop_target_new(GDK_TYPE_FILE_LIST, GDK_ACTION_COPY);
 
     gtk_widget_init_template(GTK_WIDGET(self));

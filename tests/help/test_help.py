@@ -1,0 +1,36 @@
+import re
+import subprocess
+import xml.etree.ElementTree as ElementTree
+
+from harness import SOURCE
+from window import WindowCase, main
+
+PAGES = sorted((SOURCE / "help/C").glob("*.page"))
+MALLARD = "{http://projectmallard.org/1.0/}"
+
+
+class Help(WindowCase):
+    def test_pages_are_valid_mallard_with_no_dead_link(self):
+        for check in "validate", "links", "ids":
+            result = subprocess.run(["yelp-check", check, *PAGES], capture_output=True, text=True, env=self.env)
+            self.assertEqual((result.returncode, result.stdout), (0, ""))
+
+    def test_every_control_that_it_names_exists(self):
+        source = "".join(path.read_text() for path in (SOURCE / "src").rglob("*") if path.suffix in (".c", ".ui"))
+        labels = set(re.findall(r'_\("([^"]+)"\)', source) + re.findall(r'translatable="yes">([^<]+)<', source))
+        named = {gui.text for page in PAGES for gui in ElementTree.parse(page).iter(MALLARD + "gui")}
+        self.assertEqual(named - labels, {"+", "⋮"})
+
+    def test_f1_opens_the_page_for_what_is_shown(self):
+        self.launch()
+        for step, title in ((lambda: None, "KP32/8 sequencer"), (lambda: self.show_view("Terminal"), "The terminal"),
+                            (lambda: self.menu("Unit Menu", "Flashing Wizard…") or self.find("Your Work"), "Flashing")):
+            step()
+            self.keys("F1")
+            self.find("Help: " + title)
+            self.keys("Escape")
+            self.wait_gone("Help: " + title)
+
+
+if __name__ == "__main__":
+    main()
