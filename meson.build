@@ -7,12 +7,13 @@ project(
 )
 
 # The registry. Each id is a folder in firmware/, firmware/programs/, src/devices/, src/ui/ and tests/.
-devices = []
-foreach device : ['kp32', 'asou4', 'tk2', 'mp714', 'k3106']
-  if import('fs').exists('src/devices' / device / 'meson.build')
-    devices += device
-  endif
-endforeach
+devices = [
+  'kp32',
+  'asou4',
+  'tk2',
+  'mp714',
+  'k3106',
+]
 
 app_id = 'org.ferrule.Ferrule'
 data_dir = get_option('datadir') / 'ferrule'
@@ -69,13 +70,15 @@ if for_board
   subdir_done()
 endif
 subdir('src')
+subdir('po')
 
 # The programs are built here, and linked to from here, so that they run from the build tree.
 ferrulectl = executable('ferrulectl', cli_sources, dependencies: core_dep, install: true)
 if get_option('window')
   subdir('data')
   subdir('src/ui')
-  executable('ferrule', ui_sources, dependencies: ui_deps, install: true)
+  ferrule = executable('ferrule', ui_sources, dependencies: ui_deps, install: true)
+  alias_target('application', ferrule, ferrulectl, schemas, catalogues)
 endif
 run_command('ln', '-sfn', meson.project_source_root() / 'firmware/programs', meson.project_build_root() / 'programs', check: true)
 

@@ -220,13 +220,15 @@ class WindowCase(Case):
         """Answers the file chooser that a control has just opened."""
         self.find("Other Locations")
         wait_for(lambda: xdotool("getactivewindow", "getwindowname").strip() not in ("", "Ferrule", "Flashing Wizard"))
+        chooser = xdotool("getactivewindow")
         self.keys("ctrl+l", "ctrl+a")
         self.type(str(path))
 
         def accepted():
-            self.keys("Return")
-            time.sleep(0.5)
-            return xdotool("getactivewindow", "getwindowname").strip() in ("Ferrule", "Flashing Wizard")
+            if xdotool("getactivewindow") == chooser:
+                self.keys("Return")
+                time.sleep(0.5)
+            return xdotool("getactivewindow") != chooser
         wait_for(accepted, "the file chooser to close")
 
     def set_clipboard(self, text):
