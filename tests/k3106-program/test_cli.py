@@ -1,5 +1,6 @@
 """K-3106 programs through ferrulectl."""
 
+import json
 import zipfile
 
 from harness import PROGRAMS, Case, main, trace_rows, wait_for
@@ -60,6 +61,18 @@ class Programs(Case):
             self.assertEqual((self.folder / name).read_bytes(), b"\x01\x02 the maker's")
         result = self.ctl("k3106", "check", "main.bin", status=1)
         self.assertIn("use the program’s .asm source", result.stdout + result.stderr)
+
+    def test_debug(self):
+        def debug(*arguments):
+            return json.loads(self.ctl("k3106", "debug", *arguments, "--json").stdout)
+
+        self.write("fire.csv", "time_ms,signal,value\n0,loop1,32\n1010,loop1,543\n")
+        state = debug(PROGRAMS / "k3106/fire-panel.asm", "--watch", "fires", "--replay", "fire.csv")
+        self.assertEqual([state[key] for key in ("halt", "time_ms", "task", "r0")], ["change", 1150, 1, 2])
+        state = debug(self.project(), "--break", "main.asm:7", "--steps", "2")
+        self.assertEqual([state[key] for key in ("halt", "time_ms", "task1")], ["step", 250, "main.asm:5"])
+        self.assertEqual(debug("main.asm", "--ms", "600")["r16"], 3)
+        self.assertIn("no instruction to break at", self.ctl("k3106", "debug", "main.asm", "--break", "99", status=1).stderr)
 
     def test_upload_run_and_download(self):
         self.project()

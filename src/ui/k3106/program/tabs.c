@@ -1,6 +1,9 @@
 /* A tab for each of the program's files. */
 #include "devices/k3106/asm/table.h"
 #include "ui/k3106/program/editor-private.h"
+#include "ui/kit/widgets.h"
+
+#include <glib/gi18n.h>
 
 static void free_tab(gpointer data)
 {
@@ -50,6 +53,11 @@ static void show_titles(FrK3106Editor *self)
             g_strconcat(gtk_text_buffer_get_modified(fr_k3106_tab_buffer(tab)) ? "• " : "", name, NULL);
 
         gtk_label_set_text(GTK_LABEL(tab->title), title);
+        fr_widget_set_name(gtk_widget_get_parent(tab->title), name);
+        if (tab->path) {
+            g_autofree char *purpose = g_strdup_printf(_("Text of %s"), name);
+            fr_widget_set_name(GTK_WIDGET(fr_k3106_tab_view(tab)), purpose);
+        }
     }
     gtk_notebook_set_show_tabs(GTK_NOTEBOOK(self->notebook), self->tabs->len > 1);
 }
