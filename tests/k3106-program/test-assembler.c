@@ -252,18 +252,19 @@ static void test_limits(void)
 
 static void test_register_names(void)
 {
-    g_autoptr(FrProgram) program =
-        bench_program("table equ 0x10 / third equ table+2 / LIMIT equ 5 / #define flags 7 / #define READY "
-                      "flags, 3 / #define next table+5 / "
-                      "SFBufStor BUF1, table, 0, 3 / movlr third, LIMIT / incr table+4 / incr flags / incr "
-                      "next / incr 9 / bset READY" DONE);
+    g_autoptr(FrProgram) program = bench_program(
+        "table equ 0x10 / third equ table+2 / LIMIT equ 5 / state equ 8 / total equ 9 / #define flags 7 / "
+        "#define READY state, 3 / #define next table+5 / #define bump incr total / #define far (0x30) / "
+        "SFBufStor BUF1, table, 0, 3 / movlr third, LIMIT / incr table+4 / incr flags / incr next / "
+        "incr 6 / bset READY / bump / incr far+1" DONE);
     const GArray *names = fr_k3106_register_names(program);
     g_autoptr(GString) text = g_string_new(NULL);
 
     for (guint i = 0; i < names->len; i++)
         g_string_append_printf(text, "%u=%s ", g_array_index(names, FrK3106RegisterName, i).number,
                                g_array_index(names, FrK3106RegisterName, i).name);
-    g_assert_cmpstr(text->str, ==, "7=flags 16=table 17=table+1 18=third 20=table+4 21=next ");
+    g_assert_cmpstr(text->str, ==,
+                    "7=flags 8=state 9=total 16=table 17=table+1 18=third 20=table+4 21=next ");
 }
 
 static void test_damaged_sources(void)

@@ -114,13 +114,20 @@ static gboolean refuse_value(const Encoder *encoder, guint index, gint64 value)
     return refuse_operand(encoder, index, found);
 }
 
-/* The name that an operand begins with, as it is written on the line; or NULL. */
+/* The name that an operand begins with, or NULL. A #define counts if it stands for a number, or for just this
+ * operand. All the tokens from one use of it have that use's column. */
 static const FrK3106Symbol *leading_name(const Encoder *encoder, guint index)
 {
-    const FrToken *token = encoder->operands[index];
-    const char *text = token->via ? token->via : token->type == FR_TOKEN_NAME ? token->text : NULL;
+    GHashTable *symbols = encoder->assembly->program->symbols;
+    const FrToken *first = encoder->operands[index], *end = first;
+    const FrK3106Symbol *define = first->via ? g_hash_table_lookup(symbols, first->via) : NULL;
 
-    return text ? g_hash_table_lookup(encoder->assembly->program->symbols, text) : NULL;
+    while (end->type != FR_TOKEN_END && !fr_token_is(end, ","))
+        end++;
+    if (define && (define->has_value || (first[-1].column != first->column &&
+                                         end[-1].column == first->column && end->column != first->column)))
+        return define;
+    return first->type == FR_TOKEN_NAME ? g_hash_table_lookup(symbols, first->text) : NULL;
 }
 
 static gboolean check_label(const Encoder *encoder, guint index, gint64 value)
