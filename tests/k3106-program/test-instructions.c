@@ -113,9 +113,9 @@ static FrSim *run_with(const char *body, const guint16 *registers, gsize count, 
     K3106Vm *vm = fr_k3106_sim_vm(sim);
 
     g_assert_true(fr_k3106_load_simulator(program->data, sim, NULL));
-    for (guint16 i = 0; i < K3106_INPUTS; i++) {
-        fr_sim_set_input(sim, K3106_PIN_DI + i, INPUTS >> i & 1);
-        fr_sim_set_input(sim, K3106_PIN_SWITCH + i, SWITCHES >> i & 1);
+    for (int i = 0; i < K3106_INPUTS; i++) {
+        fr_sim_set_input(sim, (guint16)(K3106_PIN_DI + i), INPUTS >> i & 1);
+        fr_sim_set_input(sim, (guint16)(K3106_PIN_SWITCH + i), SWITCHES >> i & 1);
     }
     memcpy(vm->registers, registers, count * sizeof *registers);
     vm->tasks[0].flags = flags;

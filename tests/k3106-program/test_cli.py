@@ -34,7 +34,8 @@ class Programs(Case):
         self.project()
         self.write("lib/names.inc", "ticks equ 0x1000\n  bogus\n")
         result = self.ctl("k3106", "check", "main.asm", status=1)
-        places = [line.split(" error")[0] for line in (result.stdout + result.stderr).splitlines() if ": error:" in line]
+        lines = (result.stdout + result.stderr).splitlines()
+        places = [line.split(" error")[0] for line in lines if ": error:" in line]
         self.assertEqual(places, ["lib/names.inc:2:3:", "main.asm:5:14:", "main.asm:6:20:"])
 
     def test_fault_ends_the_trace(self):
@@ -72,7 +73,8 @@ class Programs(Case):
         state = debug(self.project(), "--break", "main.asm:7", "--steps", "2")
         self.assertEqual([state[key] for key in ("halt", "time_ms", "task1")], ["step", 250, "main.asm:5"])
         self.assertEqual(debug("main.asm", "--ms", "600")["r16"], 3)
-        self.assertIn("no instruction to break at", self.ctl("k3106", "debug", "main.asm", "--break", "99", status=1).stderr)
+        refusal = self.ctl("k3106", "debug", "main.asm", "--break", "99", status=1)
+        self.assertIn("no instruction to break at", refusal.stderr)
 
     def test_upload_run_and_download(self):
         self.project()

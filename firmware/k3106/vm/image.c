@@ -18,7 +18,7 @@ void k3106_image_make_header(uint8_t header[K3106_IMAGE_HEADER], const uint8_t *
 {
     uint32_t crc = fw_crc32(0, code, length);
 
-    for (uint8_t i = 0; i < MARK_BYTES; i++) {
+    for (unsigned i = 0; i < MARK_BYTES; i++) {
         header[i] = mark[i];
         header[CRC_AT + i] = (uint8_t)(crc >> 8 * i);
     }

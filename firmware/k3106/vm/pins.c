@@ -6,7 +6,7 @@ static void settle(K3106Vm *vm)
 {
     uint32_t pins = (uint32_t)(vm->outputs << K3106_PIN_DO | vm->leds << K3106_PIN_LED);
 
-    for (uint8_t i = 0; i < K3106_LOOPS; i++) {
+    for (unsigned i = 0; i < K3106_LOOPS; i++) {
         K3106Loop *loop = &vm->loops[i];
 
         if (!(vm->loops_on >> i & 1) || loop->cut_off_ms > 0)
@@ -16,9 +16,9 @@ static void settle(K3106Vm *vm)
         else
             pins |= 1U << (K3106_PIN_LOOP_POWER + i);
     }
-    for (uint16_t pin = 0; pin < K3106_VM_OUTPUT_PINS; pin++)
+    for (unsigned pin = 0; pin < K3106_VM_OUTPUT_PINS; pin++)
         if ((pins ^ vm->pins) >> pin & 1)
-            vm->board->set_output(vm->board->context, pin, pins >> pin & 1);
+            vm->board->set_output(vm->board->context, (uint16_t)pin, pins >> pin & 1);
     vm->pins = (uint16_t)pins;
     k3106_vm_note_change(vm);
 }
@@ -60,7 +60,7 @@ uint32_t k3106_vm_loops_idle_ms(const K3106Vm *vm)
 {
     uint32_t idle = FW_IDLE_FOREVER;
 
-    for (uint8_t i = 0; i < K3106_LOOPS; i++)
+    for (unsigned i = 0; i < K3106_LOOPS; i++)
         if (vm->loops[i].cut_off_ms > 0 && vm->loops[i].cut_off_ms < idle)
             idle = vm->loops[i].cut_off_ms;
     return idle;
@@ -70,7 +70,7 @@ void k3106_vm_advance_loops(K3106Vm *vm, uint32_t ms)
 {
     bool retry = false;
 
-    for (uint8_t i = 0; i < K3106_LOOPS; i++) {
+    for (unsigned i = 0; i < K3106_LOOPS; i++) {
         uint16_t *left = &vm->loops[i].cut_off_ms;
 
         retry = retry || (*left > 0 && *left <= ms);

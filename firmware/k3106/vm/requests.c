@@ -162,7 +162,7 @@ bool k3106_vm_take_request(K3106Vm *vm, K3106Channel channel, K3106Request *requ
     vm->sent[channel] = vm->queue[place] + 1;
     *request = (K3106Request){.bytes = buffer->bytes, .length = buffer->length};
     if (is_tcp(&instruction)) {
-        for (uint8_t i = 0; i < sizeof request->ip; i++)
+        for (unsigned i = 0; i < sizeof request->ip; i++)
             request->ip[i] = (uint8_t)(instruction.operands[TCP_IP] >> 8 * i);
         request->tcp_port = (uint16_t)instruction.operands[TCP_PORT];
     }
@@ -274,9 +274,9 @@ K3106FaultKind k3106_vm_copy_answer(K3106Vm *vm, uint16_t address)
 
 void k3106_vm_forget_requests(K3106Vm *vm)
 {
-    for (uint8_t i = 0; i < sizeof vm->queue; i++)
+    for (unsigned i = 0; i < sizeof vm->queue; i++)
         vm->buffers[i].status = vm->buffers[i].length = 0;
-    for (uint8_t channel = 0; channel < K3106_CHANNELS; channel++)
+    for (unsigned channel = 0; channel < K3106_CHANNELS; channel++)
         vm->sent[channel] = 0;
     vm->queue_length = 0;
 }

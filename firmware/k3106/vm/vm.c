@@ -25,8 +25,8 @@ static void rewind_program(K3106Vm *vm)
 void k3106_vm_power_on(K3106Vm *vm, const FwBoard *board)
 {
     vm->board = board;
-    for (uint8_t opcode = 0; opcode < K3106_OPCODES; opcode++)
-        vm->sizes[opcode] = k3106_instruction_size(opcode);
+    for (unsigned opcode = 0; opcode < K3106_OPCODES; opcode++)
+        vm->sizes[opcode] = k3106_instruction_size((K3106Opcode)opcode);
 }
 
 bool k3106_vm_accepts(const uint8_t *image, uint32_t length)
@@ -91,7 +91,7 @@ static void run_out(K3106Vm *vm, uint8_t number)
 {
     vm->timers_counting &= (uint16_t) ~(1U << (number - 1));
     vm->timers_done |= (uint16_t)(1U << (number - 1));
-    for (uint8_t i = 0; i < K3106_TASKS; i++) {
+    for (unsigned i = 0; i < K3106_TASKS; i++) {
         if (vm->tasks[i].awaited_timer == number) {
             vm->tasks[i].awaited_timer = 0;
             vm->ready |= (uint8_t)(vm->started & 1U << i);
