@@ -205,7 +205,7 @@ static GtkWidget *new_blinks_card(FrAsou4Tools *self)
     GtkWidget *card = new_card(_("Decode Blinks"));
 
     self->counts = add_field(self, card, _("Blinks after the long one"),
-                             g_object_new(GTK_TYPE_ENTRY, "placeholder-text", "1 1 4 2 8", NULL),
+                             g_object_new(GTK_TYPE_ENTRY, "placeholder-text", "1, 1, 4, 2, 8", NULL),
                              G_CALLBACK(show_fault));
     self->fault = add(card, fr_paragraph_new("", NULL));
     gtk_widget_set_vexpand(card, TRUE);
