@@ -1,4 +1,3 @@
-import os
 import subprocess
 import sys
 from pathlib import Path
@@ -11,19 +10,19 @@ SELECTED = "Value of the selected register"
 
 class Page(WindowCase):
     def open(self, view, port):
-        self.launch(dark="DARK" in os.environ)
+        self.launch()
         self.select_unit("K-3106")
         self.show_view(view)
         self.connect(port)
 
-    def shot(self, name):
-        if "SHOTS" in os.environ:
-            self.screenshot(f"{os.environ['SHOTS']}/{name}.png")
-
     def enter(self, name, text):
-        self.click(self.find(name, ("text", "entry")))
-        self.keys("ctrl+a")
-        self.type(text + "\n")
+        def typed():
+            self.click(self.find(name, ("text", "entry")))
+            self.keys("ctrl+a")
+            self.type(text)
+            return self.text(name) == text
+        wait_for(typed, f"{name!r} to take the keys")
+        self.keys("Return")
 
     def test_registers(self):
         port = self.simulate("k3106", "--listen", 0)
@@ -35,10 +34,11 @@ class Page(WindowCase):
         self.enter("Go to register", "0xFA0")
         self.find("r4000", "label")
         self.wait_text(SELECTED, "0")
-        self.type("321\n")
+        self.type("321")
+        self.keys("Return")
         wait_for(lambda: holds("r4000=321"), "the write")
 
-        self.press("Watch")
+        self.keys("Insert")
         self.fill("Name of r4000", "Boiler")
         self.fill("Scale of r4000", "0.1")
         self.wait_text("Value of r4000", "32.1")
@@ -51,7 +51,6 @@ class Page(WindowCase):
         self.wait_text(SELECTED, "72")
         self.ctl("k3106", "set", "r3990..r4000=500", "--port", port)
         self.wait_text("Value of r4000", "50")
-        self.shot("registers")
         self.press("Stop Recording")
         wait_for(lambda: [row[2] for row in trace_rows((self.folder / "boiler.csv").read_text())] == [321, 72, 500], "the recording")
 
@@ -76,7 +75,6 @@ class Page(WindowCase):
         self.find("*“300” is not a whole number from 0 to 255*")
         self.find("0x01")
         self.fill("LAN 1, IP address", "10.1.2.3")
-        self.shot("settings")
 
         self.show_view("Port Menu")
         self.find("01/05 Port 1 (RS-485)")
@@ -85,19 +83,16 @@ class Page(WindowCase):
         self.find("01/11 Speed: 19200")
         self.press("Next Item")
         self.find("02/11 Slave address: 03")
-        self.shot("menu")
 
         self.show_view("Terminal")
         self.fill("Device", "010315")
         self.fill("Command", "read 15")
         self.press("Send")
         self.wait_text("Traffic", "from unit 3: from unit 21: value 0")
-        self.shot("terminal")
 
         self.menu("Unit Menu", "Scan the Bus…")
         self.press("Scan the Bus", "push button")
         self.find("Unit 117")
-        self.shot("scan")
         self.keys("Escape")
         self.wait_gone("Unit 117")
 
@@ -105,7 +100,6 @@ class Page(WindowCase):
         self.press("Upload*")
         self.find("*This will cut the connection. Connect again at 10.1.2.3*")
         self.assertFalse(self.has("*Slave address*", within=self.find("Flashing Wizard")))
-        self.shot("review")
         self.write_to_unit()
 
     def test_factory_unit(self):
@@ -117,7 +111,6 @@ class Page(WindowCase):
         self.choose_file(self.folder / "sheet.txt")
         wait_for((self.folder / "sheet.txt").exists, "the sheet")
         self.assertIn("117  hex 75", (self.folder / "sheet.txt").read_text())
-        self.shot("factory")
         self.show_view("Port Menu")
         self.find("The maker has not published the menu*")
         self.show_view("Registers")

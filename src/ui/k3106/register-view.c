@@ -98,6 +98,12 @@ static void edit(FrK3106RegisterView *self, const char *typed)
     }
 }
 
+static void end_edit(FrK3106RegisterView *self)
+{
+    if (!gtk_widget_has_css_class(self->value, "error"))
+        gtk_widget_grab_focus(GTK_WIDGET(self->grid));
+}
+
 static void watch(GSimpleAction *action, GVariant *parameter, gpointer data)
 {
     FrK3106RegisterView *self = data;
@@ -235,6 +241,7 @@ static void add_grid(FrK3106RegisterView *self)
     self->value = fr_k3106_value_entry_new(self->station);
     g_object_set(self->value, "width-chars", 7, "max-width-chars", 7, NULL);
     fr_widget_set_name(self->value, _("Value of the selected register"));
+    g_signal_connect_swapped(self->value, "activate", G_CALLBACK(end_edit), self);
     gtk_box_insert_child_after(GTK_BOX(self->toolbar), self->value, self->selected);
 }
 

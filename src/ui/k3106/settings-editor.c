@@ -27,7 +27,8 @@ struct _FrK3106SettingsEditor {
     FrDocument *document;
     GPtrArray *cells;
     GPtrArray *doubted; /* the cell of each of the document's problems, in their order */
-    gboolean is_showing, is_storing;
+    K3106Settings shown;
+    gboolean is_showing;
 };
 
 G_DEFINE_FINAL_TYPE(FrK3106SettingsEditor, fr_k3106_settings_editor, ADW_TYPE_BIN)
@@ -98,8 +99,10 @@ static void show_document(FrK3106SettingsEditor *self)
 {
     const K3106Settings *settings = settings_of(self);
 
-    if (!settings || self->is_storing)
+    /* A check that has found nothing new must not disturb what is being typed. */
+    if (!settings || memcmp(settings, &self->shown, sizeof *settings) == 0)
         return;
+    self->shown = *settings;
     self->is_showing = TRUE;
     for (guint i = 0; i < self->cells->len; i++) {
         Cell *cell = self->cells->pdata[i];
@@ -114,6 +117,12 @@ static void show_document(FrK3106SettingsEditor *self)
     }
     self->is_showing = FALSE;
     show_remarks(self, settings);
+}
+
+static void show_new_document(FrK3106SettingsEditor *self)
+{
+    self->shown = (K3106Settings){0};
+    show_document(self);
 }
 
 static const char *typed_text(const Cell *cell)
@@ -140,9 +149,8 @@ static void store(Cell *cell)
 
     g_autoptr(GBytes) bytes = fr_k3106_settings_write(&settings);
     g_autofree char *text = g_strndup(g_bytes_get_data(bytes, NULL), g_bytes_get_size(bytes));
-    self->is_storing = TRUE;
+    self->shown = settings;
     fr_document_replace_text(self->document, text);
-    self->is_storing = FALSE;
     show_remarks(self, &settings);
 }
 
@@ -310,6 +318,7 @@ GtkWidget *fr_k3106_settings_editor_new(FrStation *station, FrDocument *document
     self->station = g_object_ref(station);
     self->document = document;
     g_signal_connect_object(document, "checked", G_CALLBACK(show_document), self, G_CONNECT_SWAPPED);
+    g_signal_connect_object(document, "loaded", G_CALLBACK(show_new_document), self, G_CONNECT_SWAPPED);
     g_signal_connect_object(document, "reveal", G_CALLBACK(reveal), self, G_CONNECT_SWAPPED);
     g_signal_connect_object(connection, "state-changed", G_CALLBACK(show_connection), self,
                             G_CONNECT_SWAPPED);

@@ -42,7 +42,7 @@ static void refresh(FrK3106ValueEntry *self)
     gtk_editable_set_text(editable, text);
     self->is_showing = FALSE;
     /* What is typed next must replace the value, however often it changes meanwhile. */
-    if (gtk_widget_get_state_flags(GTK_WIDGET(self)) & GTK_STATE_FLAG_FOCUS_WITHIN)
+    if (gtk_widget_is_focus(GTK_WIDGET(gtk_editable_get_delegate(editable))))
         gtk_editable_select_region(editable, 0, -1);
 }
 

@@ -11,6 +11,7 @@ struct _FrK3106WatchRow {
     GtkWidget *number, *name, *notation, *scale, *value, *chart, *remove;
     FrStation *station;
     FrK3106Watch watch;
+    gboolean is_naming; /* between the entry and the station, which tell each other of every change */
 };
 
 G_DEFINE_FINAL_TYPE(FrK3106WatchRow, fr_k3106_watch_row, GTK_TYPE_BOX)
@@ -24,18 +25,20 @@ static void show_name(FrK3106WatchRow *self)
 {
     const char *label = fr_station_get_label(self->station, signal_of(self));
 
-    if (!(gtk_widget_get_state_flags(self->name) & GTK_STATE_FLAG_FOCUS_WITHIN))
-        gtk_editable_set_text(GTK_EDITABLE(self->name), label ? label : "");
+    if (self->is_naming)
+        return;
+    self->is_naming = TRUE;
+    gtk_editable_set_text(GTK_EDITABLE(self->name), label ? label : "");
+    self->is_naming = FALSE;
 }
 
 static void take_name(FrK3106WatchRow *self)
 {
-    const char *label = fr_station_get_label(self->station, signal_of(self));
-    const char *text = gtk_editable_get_text(GTK_EDITABLE(self->name));
-
-    /* A name from the program's source must not become the user's own by being shown. */
-    if (!g_str_equal(text, label ? label : ""))
-        fr_station_set_label(self->station, signal_of(self), text);
+    if (self->is_naming)
+        return;
+    self->is_naming = TRUE;
+    fr_station_set_label(self->station, signal_of(self), gtk_editable_get_text(GTK_EDITABLE(self->name)));
+    self->is_naming = FALSE;
 }
 
 static void take_controls(FrK3106WatchRow *self)
