@@ -16,9 +16,9 @@ static void show(Asou4 *unit)
     const FwBoard *board = unit->board;
     const Asou4Sequencer *sequencer = &unit->sequencer;
 
-    for (uint16_t i = 0; i < ASOU4_OUTPUTS; i++) {
+    for (unsigned i = 0; i < ASOU4_OUTPUTS; i++) {
         if (unit->shown_levels[i] != sequencer->levels[i])
-            board->set_output(board->context, i,
+            board->set_output(board->context, (uint16_t)i,
                               asou4_brightness(asou4_curve(&unit->settings, i), sequencer->levels[i]));
         unit->shown_levels[i] = sequencer->levels[i];
     }

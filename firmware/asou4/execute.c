@@ -4,7 +4,8 @@
 #include "common/bytes.h"
 
 enum {
-    EVERY_OUTPUT = (1 << ASOU4_OUTPUTS) - 1
+    EVERY_OUTPUT = (1 << ASOU4_OUTPUTS) - 1,
+    LARGEST_TEMPO = UINT8_MAX
 };
 
 /* Outputs 5 to 8 belong to larger units of the family: commands take them, and nothing happens. */
@@ -119,7 +120,7 @@ static void execute_for_task(Asou4Context *selected, Asou4Command command)
         break;
     default:
         tempo = selected->tempo + asou4_operand_value(command, 0);
-        selected->tempo = (uint8_t)(tempo < 1 ? 1 : tempo > UINT8_MAX ? UINT8_MAX : tempo);
+        selected->tempo = (uint8_t)(tempo < 1 ? 1 : tempo > LARGEST_TEMPO ? LARGEST_TEMPO : tempo);
     }
 }
 

@@ -127,7 +127,7 @@ static void test_random_memory(void)
 
         g_autoptr(FrSim) sim = run_commands("S", commands, G_N_ELEMENTS(commands));
         fr_sim_run_until(sim, 500);
-        for (guint16 i = 0; i < ASOU4_OUTPUTS; i++)
+        for (guint i = 0; i < ASOU4_OUTPUTS; i++)
             g_assert_cmpint(fr_sim_output(sim, i), <=, ASOU4_FULL);
     }
 }
@@ -214,7 +214,7 @@ static void test_curves_and_limits(void)
 
     for (int tick = 0; tick < 2; tick++) {
         fr_sim_run_until(sim, tick * ASOU4_TICK_MS);
-        for (guint16 i = 0; i < ASOU4_OUTPUTS; i++)
+        for (guint i = 0; i < ASOU4_OUTPUTS; i++)
             g_assert_cmpint(fr_sim_output(sim, i), ==, expected[tick][i]);
     }
 }
