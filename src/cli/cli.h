@@ -59,6 +59,8 @@ gboolean cli_duration_ms(const Cli *cli, gint64 *ms, GError **error);
 void cli_print_help(const FrDevice *device);
 
 /* unit-commands.c */
+/* The address borrows from `cli`. */
+gboolean cli_address(const Cli *cli, FrAddress *address, GError **error);
 FrUnit *cli_open_unit(Cli *cli, const FrListener *listener, GError **error);
 /* Parses arguments from `first` on as signals, against `model`. With none, all but those flagged `without`.
  */
@@ -69,6 +71,9 @@ gboolean cli_get(Cli *cli, GError **error);
 gboolean cli_set(Cli *cli, GError **error);
 gboolean cli_send(Cli *cli, GError **error);
 gboolean cli_act(Cli *cli, GError **error);
+
+/* detect-command.c */
+gboolean cli_detect(Cli *cli, GError **error);
 
 /* monitor-command.c */
 gboolean cli_monitor(Cli *cli, GError **error);

@@ -14,6 +14,7 @@ typedef enum {
 
 const CliCommand cli_general_commands[] = {
     {"ports", "", N_("List the serial ports"), 0, 0, 0, cli_ports},
+    {"detect", "", N_("Name the device on a port, changing nothing in it"), 0, 0, CLI_PORT, cli_detect},
     {0},
 };
 

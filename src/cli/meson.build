@@ -1,4 +1,5 @@
 cli_sources = files(
+  'detect-command.c',
   'flash-command.c',
   'help.c',
   'main.c',

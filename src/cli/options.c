@@ -4,6 +4,7 @@
 #include "base/number.h"
 #include "config.h"
 #include "devices/registry.h"
+#include "service/detect.h"
 
 #include <glib/gi18n.h>
 #include <stdio.h>
@@ -68,7 +69,7 @@ static void add_options(GOptionContext *context, Cli *cli, FieldOptions *fields)
                    _("A serial port’s path, tcp://HOST:PORT, or demo"));
         add_option(context, "baud", 0, &cli->baud, "N", _("The line’s speed, if not the device’s usual one"));
         add_option(context, "timeout", 0, &cli->timeout, "SECONDS", _("How long to wait for each reply"));
-        add_fields(context, fields, cli->device ? cli->device->connect_fields : NULL);
+        add_fields(context, fields, cli->device ? cli->device->connect_fields : fr_detect_fields);
     }
     if (options & CLI_DURATION)
         add_option(context, "duration", 0, &cli->duration, "SECONDS", _("How long to go on"));

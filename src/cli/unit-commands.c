@@ -58,14 +58,20 @@ static gboolean get_consent(const Cli *cli, GError **error)
     return cli_confirm(cli, _(cli->device->connect_question), error);
 }
 
+gboolean cli_address(const Cli *cli, FrAddress *address, GError **error)
+{
+    *address = (FrAddress){.port = cli->port, .model = cli->model, .values = cli->values};
+    address->ungreeted = cli->action && (cli->action->flags & FR_ACTION_UNGREETED);
+    return cli_number_option("baud", cli->baud, 1, FASTEST_BAUD, &address->baud, error) &&
+           parse_timeout(cli->timeout, &address->timeout_ms, error);
+}
+
 FrUnit *cli_open_unit(Cli *cli, const FrListener *listener, GError **error)
 {
     static const FrListener usual = {.event = cli_show_event, .progress = cli_show_progress};
-    FrAddress address = {.port = cli->port, .model = cli->model, .values = cli->values};
+    FrAddress address;
 
-    address.ungreeted = cli->action && (cli->action->flags & FR_ACTION_UNGREETED);
-    if (!cli_number_option("baud", cli->baud, 1, FASTEST_BAUD, &address.baud, error) ||
-        !parse_timeout(cli->timeout, &address.timeout_ms, error) || !get_consent(cli, error))
+    if (!cli_address(cli, &address, error) || !get_consent(cli, error))
         return NULL;
 
     FrUnit *unit = fr_unit_open(cli->device, &address, listener ? listener : &usual, cli->interrupted, error);

@@ -12,6 +12,7 @@ typedef struct FrDevice FrDevice;
 typedef struct FrUnit FrUnit;
 typedef struct FrWatch FrWatch;
 typedef struct FrProgramKind FrProgramKind;
+typedef struct FrProbe FrProbe;
 
 /* A list of models ends with one that has no id. The first, the larger, is the default. */
 typedef struct {
@@ -98,6 +99,7 @@ struct FrDevice {
     const char *connect_question;  /* N_(), optional: must be answered yes once before a port gets any byte */
     const char *factory_limit; /* N_(): why a factory unit cannot have what is Ferrule's, and what to do */
     const FrDriver *driver;
+    const FrProbe *probe; /* how detection knows it */
     const FrAction *actions;
 
     const FrCommandHint *hints;

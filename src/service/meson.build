@@ -4,6 +4,7 @@ host_sources += files(
   'capture.c',
   'connection.c',
   'consent.c',
+  'detect.c',
   'device.c',
   'fields.c',
   'firmware.c',

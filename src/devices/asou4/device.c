@@ -170,6 +170,7 @@ const FrDevice fr_asou4_device = {
         N_("The maker has not published the AS-OU4’s protocol. Draw and preview the show here, then "
            "export it as a .txt listing and enter that in the maker’s editor."),
     .driver = &fr_asou4_driver,
+    .probe = &fr_asou4_probe,
     .actions = fr_asou4_actions,
     .hints = hints,
     .binary_protocol = TRUE,

@@ -37,6 +37,7 @@ extern const FrDevice fr_asou4_device;
 extern const FrSignalGroup fr_asou4_signals[];
 extern const FrProgramKind fr_asou4_show_kind, fr_asou4_listing_kind;
 extern const FrDriver fr_asou4_driver;
+extern const FrProbe fr_asou4_probe;
 extern const FrAction fr_asou4_actions[];
 extern const FrBoard fr_asou4_board;
 

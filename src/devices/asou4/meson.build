@@ -13,6 +13,7 @@ host_sources += files(
   'instructions.c',
   'layout.c',
   'listing.c',
+  'probe.c',
   'procedures.c',
   'program.c',
   'show-file.c',

@@ -83,6 +83,7 @@ const FrDevice fr_k3106_device = {
         "The maker has not published how a factory K-3106 takes programs and settings. Check and "
         "simulate them here, then give the source, or the settings exported as a sheet, to the maker’s tool"),
     .driver = &fr_k3106_driver,
+    .probe = &fr_k3106_probe,
     .actions = actions,
     .hints = fr_k3106_hints,
     .command_target = &(const FrField){"device", N_("Device"), FR_FIELD_TEXT, "", .validate = check_path},

@@ -15,6 +15,7 @@ typedef struct {
 
 extern const FrDevice fr_k3106_device;
 extern const FrDriver fr_k3106_driver;
+extern const FrProbe fr_k3106_probe;
 
 /* Both clients belong to the unit. Ask for the service port's anew in each job; a factory unit has none. */
 FrModbus *fr_k3106_client(FrUnit *unit, GError **error);

@@ -106,6 +106,7 @@ const FrDevice fr_kp32_device = {
     .models = models,
     .line = {.baud = 19200},
     .driver = &fr_kp32_driver,
+    .probe = &fr_kp32_probe,
     .actions = fr_kp32_actions,
     .hints = hints,
     .explain = fr_kp32_explain,

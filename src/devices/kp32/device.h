@@ -20,6 +20,7 @@ typedef enum {
 extern const FrDevice fr_kp32_device;
 extern const FrProgramKind fr_kp32_program_kind;
 extern const FrDriver fr_kp32_driver;
+extern const FrProbe fr_kp32_probe;
 extern const FrAction fr_kp32_actions[];
 extern const FrBoard fr_kp32_board;
 

@@ -10,6 +10,7 @@ host_sources += files(
   'explain.c',
   'outline.c',
   'paste.c',
+  'probe.c',
   'program.c',
   'protocol.c',
   'text-format.c',

@@ -86,6 +86,7 @@ const FrDevice fr_mp714_device = {
     .models = models,
     .line = {.baud = MP714_BAUD},
     .driver = &fr_mp714_driver,
+    .probe = &fr_mp714_probe,
     .actions = fr_mp714_actions,
     .hints = hints,
     .warn_of_command = fr_mp714_warn_of_command,

@@ -29,6 +29,7 @@ static inline gboolean fr_mp714_bit(guint32 mask, guint number)
 extern const FrDevice fr_mp714_device;
 extern const FrProgramKind fr_mp714_profile_kind;
 extern const FrDriver fr_mp714_driver;
+extern const FrProbe fr_mp714_probe;
 extern const FrAction fr_mp714_actions[];
 extern const FrBoard fr_mp714_board;
 

@@ -5,6 +5,7 @@ host_sources += files(
   'device.c',
   'driver.c',
   'explain.c',
+  'probe.c',
   'profile.c',
   'protocol.c',
   'settings.c',

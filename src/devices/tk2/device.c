@@ -108,6 +108,7 @@ const FrDevice fr_tk2_device = {
            "firmware. Check and preview the logic here, then build it with the maker’s tool and "
            "upload that tool’s HEX file"),
     .driver = &fr_tk2_driver,
+    .probe = &fr_tk2_probe,
     .actions = fr_tk2_actions,
     .hints = fr_tk2_hints,
     .warn_of_command = fr_tk2_warn_of_command,

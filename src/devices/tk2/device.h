@@ -14,6 +14,7 @@ enum {
 extern const FrDevice fr_tk2_device;
 extern const FrProgramKind fr_tk2_program_kind;
 extern const FrDriver fr_tk2_driver;
+extern const FrProbe fr_tk2_probe;
 extern const FrAction fr_tk2_actions[];
 extern const FrBoard fr_tk2_board;
 

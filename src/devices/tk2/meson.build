@@ -7,6 +7,7 @@ host_sources += files(
   'explain.c',
   'hex-format.c',
   'lexer.c',
+  'probe.c',
   'program.c',
   'protocol.c',
   'record.c',

@@ -4,6 +4,7 @@
 #include "ui/connecting.h"
 #include "ui/kit/dialogs.h"
 #include "ui/kit/widgets.h"
+#include "ui/shell/detect-button.h"
 #include "ui/shell/port-chooser.h"
 #include "ui/shell/station-row.h"
 #include "ui/shell/unit-actions.h"
@@ -223,6 +224,7 @@ GtkWidget *fr_connection_bar_new(FrStation *station)
     self->fields = list_fields(fr_station_get_device(station));
     self->chooser = fr_port_chooser_new(station);
     gtk_box_prepend(GTK_BOX(self->row), self->chooser);
+    gtk_box_insert_child_after(GTK_BOX(self->row), fr_detect_button_new(station), self->options);
     gtk_box_insert_child_after(GTK_BOX(self->row), fr_state_label_new(station), self->connect);
     gtk_box_append(GTK_BOX(self->row), fr_unit_buttons_new(fr_station_get_device(station)));
     g_signal_connect_object(connection_of(self), "state-changed", G_CALLBACK(show_state), self,

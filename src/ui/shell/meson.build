@@ -1,6 +1,7 @@
 ui_sources += files(
   'application.c',
   'connection-bar.c',
+  'detect-button.c',
   'page.c',
   'port-chooser.c',
   'preferences.c',
