@@ -1,1 +1,2 @@
+cli_tests = ['languages']
 window_tests = ['installed']
