@@ -120,7 +120,8 @@ class Locales(Case):
     def test_k3106(self):
         program = PROGRAMS / "k3106/fire-panel.asm"
         self.assert_same_offline("k3106", program, ["k3img", "lst", "src.zip"])
-        self.assert_same_file("k3106", "build", SETTINGS, "-o", "built.k3106")
+        for name in "built.k3106", "sheet.txt":
+            self.assert_same_file("k3106", "build", SETTINGS, "-o", name)
         self.assert_same("k3106", "debug", program, "--ms", 50, "--json")
         port = self.assert_same_online("k3106", program, ["r0..31"], ["k3img", "lst", "k3106", "csv"])
         self.ctl("k3106", "put", 40, 1.25, "float", *port)
