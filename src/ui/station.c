@@ -1,5 +1,7 @@
 #include "ui/station.h"
 
+#include "ui/editor/draft.h"
+
 #include <glib/gi18n.h>
 
 enum {
@@ -164,6 +166,8 @@ FrDocument *fr_station_get_document(FrStation *self, const FrProgramKind *kind)
         g_strconcat(fr_station_get_setting(self, "id"), "-", fr_kind_editable_format(kind)->extension, NULL);
     const char *last_file = fr_station_get_setting(self, key);
 
+    if (fr_draft_is_newer(draft_name))
+        fr_station_say(self, _("Unsaved changes from a newer Ferrule were set aside in the drafts folder"));
     document = fr_document_new(self->device, fr_station_get_model(self), kind, draft_name);
     g_hash_table_insert(self->documents, (gpointer)kind, document);
     if (fr_document_is_modified(document))

@@ -47,6 +47,15 @@ FrDraft *fr_draft_load(const char *draft_name)
     return NULL;
 }
 
+gboolean fr_draft_is_newer(const char *draft_name)
+{
+    g_autofree char *path = path_of(draft_name);
+    g_autoptr(GKeyFile) file = g_key_file_new();
+
+    return g_key_file_load_from_file(file, path, G_KEY_FILE_NONE, NULL) &&
+           g_key_file_get_integer(file, GROUP, "version", NULL) > VERSION;
+}
+
 gboolean fr_draft_save(const char *draft_name, const FrDraft *draft, GError **error)
 {
     g_autofree char *path = path_of(draft_name);

@@ -13,6 +13,7 @@ typedef struct {
 
 /* NULL if there is none. One that cannot be read is moved aside, not overwritten. */
 FrDraft *fr_draft_load(const char *draft_name);
+gboolean fr_draft_is_newer(const char *draft_name);
 void fr_draft_free(FrDraft *draft);
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(FrDraft, fr_draft_free)
 
