@@ -87,6 +87,10 @@ gboolean cli_download(Cli *cli, GError **error);
 /* flash-command.c */
 gboolean cli_flash(Cli *cli, GError **error);
 
+/* backup-commands.c */
+gboolean cli_backups(Cli *cli, GError **error);
+gboolean cli_compare(Cli *cli, GError **error);
+
 /* offline-commands.c */
 /* Reads the first argument, printing its problems. */
 FrProgram *cli_load_program(Cli *cli, GError **error);

@@ -28,6 +28,8 @@ const CliCommand cli_device_commands[] = {
     {"upload", "FILE", N_("Back up the unit, write a file to it and verify it"), 1, 1,
      CLI_PORT | CLI_START | CLI_UPLOAD_FIELDS, cli_upload},
     {"download", "FILE", N_("Save what the unit holds"), 1, 1, CLI_PORT, cli_download},
+    {"backups", "", N_("List the backups by date and unit; upload one to restore it"), 0, 0, 0, cli_backups},
+    {"compare", "FILE FILE", N_("List the differences between two backups or files"), 2, 2, 0, cli_compare},
     {"flash", "[IMAGE]", N_("Update Ferrule firmware, to the bundled version unless an image is named"), 0, 1,
      CLI_PORT, cli_flash},
     {"check", "FILE", N_("List a file’s problems"), 1, 1, 0, cli_check},

@@ -1,4 +1,5 @@
 cli_sources = files(
+  'backup-commands.c',
   'detect-command.c',
   'flash-command.c',
   'help.c',

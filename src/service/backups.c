@@ -22,12 +22,33 @@ static char *unit_name(const FrUnit *unit)
     return fr_text_to_file_name(name);
 }
 
-char *fr_backup_save(const FrUnit *unit, const FrProgram *program, GError **error)
+const FrFormat *fr_backup_format(const FrProgramKind *kind)
 {
-    const FrFormat *format = program->kind->formats;
+    const FrFormat *format = kind->formats;
+
     while (!format->write)
         format++;
+    return format;
+}
 
+char *fr_backup_time_text(const FrBackup *backup)
+{
+    g_autoptr(GDateTime) local = g_date_time_to_local(backup->time);
+    return g_date_time_format(local, "%F %T");
+}
+
+gboolean fr_is_backup(const FrDevice *device, const char *path)
+{
+    g_autofree char *folder = device_folder(device);
+    g_autoptr(GFile) backups = g_file_new_for_path(folder);
+    g_autoptr(GFile) file = g_file_new_for_path(path);
+
+    return g_file_has_prefix(file, backups);
+}
+
+char *fr_backup_save(const FrUnit *unit, const FrProgram *program, GError **error)
+{
+    const FrFormat *format = fr_backup_format(program->kind);
     g_autoptr(GDateTime) now = g_date_time_new_now_utc();
     g_autofree char *stamp = g_date_time_format(now, "%Y%m%dT%H%M%S.%fZ");
     g_autofree char *folder = device_folder(unit->device);

@@ -9,6 +9,12 @@ typedef struct {
     GDateTime *time;
 } FrBackup;
 
+const FrFormat *fr_backup_format(const FrProgramKind *kind);
+/* Its date and time, in the user's time zone. */
+char *fr_backup_time_text(const FrBackup *backup);
+/* Whether the file lies among the device's backups. */
+gboolean fr_is_backup(const FrDevice *device, const char *path);
+
 /* Saves `program`, which the unit holds, and returns the file's path. */
 char *fr_backup_save(const FrUnit *unit, const FrProgram *program, GError **error);
 

@@ -2,6 +2,7 @@ host_sources += files(
   'backups.c',
   'bootloader.c',
   'capture.c',
+  'compare.c',
   'connection.c',
   'consent.c',
   'detect.c',

@@ -190,6 +190,12 @@ gboolean fr_upload_commit(FrUpload *upload, FrUnit *unit, GError **error)
     return commit(upload, unit, TRUE, error);
 }
 
+gboolean fr_upload_rehearse(FrUpload *first, FrUpload *second, FrUnit *unit, GError **error)
+{
+    return prepare(first, unit, FALSE, error) && commit(first, unit, FALSE, error) &&
+           prepare(second, unit, FALSE, error);
+}
+
 gboolean fr_upload_demo_program(FrUnit *unit, GError **error)
 {
     g_autofree char *relative =

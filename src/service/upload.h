@@ -39,6 +39,9 @@ gboolean fr_upload_prepare(FrUpload *upload, FrUnit *unit, GError **error);
 /* Runs the steps. TRUE only when the unit has confirmed all of it. */
 gboolean fr_upload_commit(FrUpload *upload, FrUnit *unit, GError **error);
 
+/* For a simulated unit, with no backups: carries out `first`, and prepares `second`. */
+gboolean fr_upload_rehearse(FrUpload *first, FrUpload *second, FrUnit *unit, GError **error);
+
 /* Loads the device's demo program into a demo, with no backup, and starts it. */
 gboolean fr_upload_demo_program(FrUnit *unit, GError **error);
 

@@ -3,6 +3,7 @@
 #include "ui/commands.h"
 #include "ui/kit/dialogs.h"
 #include "ui/kit/widgets.h"
+#include "ui/wizard/backups-window.h"
 #include "ui/wizard/wizard.h"
 
 #include <glib/gi18n.h>
@@ -40,6 +41,11 @@ static void show_info(GSimpleAction *action, GVariant *parameter, gpointer page)
 static void open_wizard(GSimpleAction *action, GVariant *parameter, gpointer page)
 {
     fr_wizard_open(station_of(page), page);
+}
+
+static void show_backups(GSimpleAction *action, GVariant *parameter, gpointer page)
+{
+    fr_backups_window_open(station_of(page), page);
 }
 
 static void update_firmware(GSimpleAction *action, GVariant *parameter, gpointer page)
@@ -128,6 +134,7 @@ static void build_menu(GtkMenuButton *button, gpointer page)
 
     g_menu_append(unit, _("Unit Information"), "unit.info");
     g_menu_append(unit, _("Flashing Wizard…"), "unit.wizard");
+    g_menu_append(unit, _("Backups…"), "unit.backups");
     g_menu_append(unit, _("Update Firmware…"), "unit.firmware");
     g_menu_append(sidebar, _("Rename…"), "unit.rename");
     g_menu_append(sidebar, _("Remove…"), "win.remove-unit");
@@ -141,11 +148,9 @@ static void build_menu(GtkMenuButton *button, gpointer page)
 
 void fr_unit_actions_attach(FrStation *station, GtkWidget *page, GtkMenuButton *menu)
 {
-    static const GActionEntry entries[] = {{"info", show_info},
-                                           {"wizard", open_wizard},
-                                           {"firmware", update_firmware},
-                                           {"rename", rename_unit},
-                                           {"model", choose_model, "s", "''"}};
+    static const GActionEntry entries[] = {{"info", show_info},       {"wizard", open_wizard},
+                                           {"backups", show_backups}, {"firmware", update_firmware},
+                                           {"rename", rename_unit},   {"model", choose_model, "s", "''"}};
     GActionMap *own = fr_widget_add_actions(page, "device", NULL, 0);
 
     for (const FrAction *action = fr_station_get_device(station)->actions; action && action->id; action++)

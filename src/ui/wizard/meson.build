@@ -1,4 +1,5 @@
 ui_sources += files(
+  'backups-window.c',
   'wizard-choices.c',
   'wizard-firmware.c',
   'wizard-jobs.c',
@@ -6,5 +7,6 @@ ui_sources += files(
   'wizard.c',
 )
 ui_resources += [
+  'wizard/backups-window.ui',
   'wizard/wizard.ui',
 ]

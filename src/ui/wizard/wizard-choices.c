@@ -130,8 +130,7 @@ static void add_backups_of(FrWizard *self, GtkListBox *list, const GPtrArray *ba
         if (!g_str_equal(backup->unit, unit) || ++count > MOST_BACKUPS_OF_A_UNIT)
             continue;
 
-        g_autoptr(GDateTime) local = g_date_time_to_local(backup->time);
-        g_autofree char *when = g_date_time_format(local, "%F %T");
+        g_autofree char *when = fr_backup_time_text(backup);
         adw_expander_row_add_row(
             ADW_EXPANDER_ROW(expander),
             new_choice(self, when, strrchr(backup->path, '.'), G_CALLBACK(choose_backup), backup->path));

@@ -64,6 +64,8 @@ void fr_wizard_return_port(FrWizard *self);
 FrWizard *fr_wizard_turn_to_firmware(FrWizard *self);
 /* wizard-review.c */
 void fr_wizard_show_review(FrWizard *self);
+/* `changes` are FrChange; `before` and `after` head the two columns. */
+void fr_wizard_add_change_table(GtkBox *box, const GPtrArray *changes, const char *before, const char *after);
 
 /* wizard-jobs.c */
 /* A backup goes back even if it fails the check, since it is what a unit held. */

@@ -81,6 +81,28 @@ static void add_change_row(GtkGrid *grid, int row, const char *what, const char 
     }
 }
 
+void fr_wizard_add_change_table(GtkBox *box, const GPtrArray *changes, const char *before, const char *after)
+{
+    if (changes->len == 0)
+        return;
+
+    GtkGrid *grid = g_object_new(GTK_TYPE_GRID, "column-spacing", 18, "row-spacing", 5, NULL);
+    gtk_widget_add_css_class(GTK_WIDGET(grid), "card");
+    gtk_widget_add_css_class(GTK_WIDGET(grid), "changes");
+    add_change_row(grid, 0, "", before, after);
+    for (guint i = 0; i < MIN(changes->len, MOST_CHANGES_SHOWN); i++) {
+        const FrChange *change = changes->pdata[i];
+        add_change_row(grid, (int)i + 1, change->what, change->before ? change->before : _("cannot be read"),
+                       change->after);
+    }
+    gtk_box_append(box, GTK_WIDGET(grid));
+
+    guint more = changes->len - MIN(changes->len, MOST_CHANGES_SHOWN);
+    g_autofree char *rest = g_strdup_printf(ngettext("  and %u more", "  and %u more", more), more);
+    if (more > 0)
+        gtk_box_append(box, fr_paragraph_new(rest, "dim-label"));
+}
+
 static void add_changes(FrWizard *self)
 {
     const GPtrArray *changes = self->upload->changes;
@@ -88,24 +110,7 @@ static void add_changes(FrWizard *self)
         g_strdup_printf(ngettext("%u change", "%u changes", changes->len), changes->len);
 
     add(self, fr_paragraph_new(changes->len ? heading : _("The unit already holds this"), "title-4"));
-    if (changes->len == 0)
-        return;
-
-    GtkGrid *grid = g_object_new(GTK_TYPE_GRID, "column-spacing", 18, "row-spacing", 5, NULL);
-    gtk_widget_add_css_class(GTK_WIDGET(grid), "card");
-    gtk_widget_add_css_class(GTK_WIDGET(grid), "changes");
-    add_change_row(grid, 0, "", _("Now"), _("After writing"));
-    for (guint i = 0; i < MIN(changes->len, MOST_CHANGES_SHOWN); i++) {
-        const FrChange *change = changes->pdata[i];
-        add_change_row(grid, (int)i + 1, change->what, change->before ? change->before : _("cannot be read"),
-                       change->after);
-    }
-    add(self, GTK_WIDGET(grid));
-
-    guint more = changes->len - MIN(changes->len, MOST_CHANGES_SHOWN);
-    g_autofree char *rest = g_strdup_printf(ngettext("  and %u more", "  and %u more", more), more);
-    if (more > 0)
-        add(self, fr_paragraph_new(rest, "dim-label"));
+    fr_wizard_add_change_table(GTK_BOX(self->review), changes, _("Now"), _("After writing"));
 }
 
 static void add_identity(FrWizard *self)
