@@ -77,7 +77,7 @@ ferrulectl = executable('ferrulectl', cli_sources, dependencies: core_dep, insta
 if get_option('window')
   subdir('data')
   subdir('src/ui')
-  ferrule = executable('ferrule', ui_sources, dependencies: ui_deps, install: true)
+  ferrule = executable('ferrule', 'src/ui/main.c', ui_sources, dependencies: ui_deps, install: true)
   alias_target('application', ferrule, ferrulectl, schemas, catalogues)
 endif
 run_command('ln', '-sfn', meson.project_source_root() / 'firmware/programs', meson.project_build_root() / 'programs', check: true)

@@ -6,5 +6,4 @@ if get_option('window')
   plot_lib = static_library('plot', plot_sources, '../../src/ui/kit/paint.c', dependencies: ui_deps)
   plot_test = executable('test-monitor-plot', 'test-plot.c', link_with: plot_lib, dependencies: ui_deps)
   test('monitor-plot', plot_test, env: test_env, protocol: 'tap', suite: 'c')
-  executable('bench-frame', 'bench-frame.c', link_with: plot_lib, dependencies: ui_deps)
 endif

@@ -1,5 +1,7 @@
-/* Prints the processor time of a chart's frame at several zooms, with 10 thousand and with 10 million samples
- * of four noisy channels at 400 Hz. It needs a display, for the fonts. */
+/* Usage: bench-chart-frame SAMPLES
+ *
+ * Prints a line for each zoom: its span in seconds, and a frame's milliseconds of processor time with 10
+ * thousand and with SAMPLES samples of four noisy channels at 400 Hz. It needs a display, for the fonts. */
 #include "ui/monitor/plot.h"
 
 #include <stdio.h>
@@ -10,7 +12,7 @@ enum {
     PERIOD_US = 2500,
     WIDTH = 1130,
     HEIGHT = 380,
-    FRAMES = 40
+    FRAMES = 20
 };
 
 static FrHistory *noisy_history(int samples)
@@ -52,20 +54,21 @@ static double frame_ms(FrHistory *history, GArray *lanes, gint64 span_us)
     return (double)(clock() - began) * 1000 / CLOCKS_PER_SEC / FRAMES;
 }
 
-int main(void)
+int main(int argc, char **argv)
 {
+    g_return_val_if_fail(argc == 2, 2);
+
     g_autoptr(GArray) lanes = g_array_new(FALSE, FALSE, sizeof(FrLane));
     g_autoptr(FrHistory) few = noisy_history(10000);
-    g_autoptr(FrHistory) many = noisy_history(10000000);
+    g_autoptr(FrHistory) many = noisy_history((int)g_ascii_strtoll(argv[1], NULL, 10));
 
     gtk_disable_setlocale();
     gtk_init();
     for (FrSignal signal = 0; signal < CHANNELS; signal++)
         g_array_append_vals(lanes,
                             &(FrLane){signal, "adc", NULL, FR_SIGNAL_ANALOG, 5.0 / 1023, 0, "V", 0, 1023}, 1);
-    puts("span_s,ms_with_10_thousand,ms_with_10_million");
     for (gint64 span_us = 10000; span_us <= 10000 * G_TIME_SPAN_SECOND; span_us *= 10)
-        printf("%g,%.2f,%.2f\n", (double)span_us / G_TIME_SPAN_SECOND, frame_ms(few, lanes, span_us),
+        printf("%g %.2f %.2f\n", (double)span_us / G_TIME_SPAN_SECOND, frame_ms(few, lanes, span_us),
                frame_ms(many, lanes, span_us));
     return 0;
 }
