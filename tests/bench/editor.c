@@ -38,16 +38,14 @@ static FrAsou4Timeline *find_timeline(GtkWidget *widget)
     return found;
 }
 
-/* Turns the last digit of the text between 0 and 1. */
+/* A new line in the middle suits every format, and moves all that follows. */
 static void edit_text(FrDocument *document)
 {
-    g_autofree char *text = fr_document_dup_text(document);
-    char *digit = text + strlen(text);
+    g_autoptr(GString) text = g_string_new(NULL);
+    g_autofree char *old = fr_document_dup_text(document);
 
-    while (digit > text && !g_ascii_isdigit(*digit))
-        digit--;
-    *digit = *digit == '0' ? '1' : '0';
-    fr_document_replace_text(document, text);
+    g_string_insert_c(g_string_assign(text, old), strchr(old + strlen(old) / 2, '\n') - old, '\n');
+    fr_document_replace_text(document, text->str);
 }
 
 static void edit_block(FrAsou4Timeline *timeline)
@@ -113,12 +111,16 @@ int main(int argc, char **argv)
         g_error("%s", error->message);
 
     const FrDevice *device = fr_device_find(argv[2]);
+    g_autoptr(FrProgram) program = fr_program_load(device, device->models, argv[3], NULL, &error);
+    if (!program)
+        g_error("%s", error->message);
+
     FrStation *station = fr_station_new(device, NULL);
-    FrDocument *document = fr_station_get_document(station, device->kinds[0]);
+    FrDocument *document = fr_station_get_document(station, program->kind);
     if (!fr_document_load_file(document, argv[3], TRUE, &error))
         g_error("%s", error->message);
 
-    FrAsou4Timeline *timeline = find_timeline(show_editor(station, device->kinds[0]));
+    FrAsou4Timeline *timeline = find_timeline(show_editor(station, program->kind));
     for (gint64 rounds = g_ascii_strtoll(argv[4], NULL, 10); rounds > 0; rounds--) {
         settle();
         if (g_str_equal(argv[1], "frame"))
