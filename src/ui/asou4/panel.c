@@ -112,9 +112,13 @@ static void paint_status(FrPanel *panel, cairo_t *cr)
     fr_paint_text(cr, SWITCHES_X + 38, 166, 12, FR_TEXT_LEFT, 200, detail);
 }
 
-static void draw(FrPanel *panel, cairo_t *cr, gpointer data)
+static void draw_housing(FrPanel *panel, cairo_t *cr, gpointer data)
 {
     fr_paint_housing(cr, 0, 0, WIDTH, HEIGHT, FR_RGB(0x1D1B27));
+}
+
+static void draw(FrPanel *panel, cairo_t *cr, gpointer data)
+{
     cairo_rectangle(cr, 0, 0, WIDTH, HEIGHT);
     cairo_clip(cr);
     for (int output = 1; output <= ASOU4_OUTPUTS; output++)
@@ -128,6 +132,7 @@ GtkWidget *fr_asou4_panel_new(FrStation *station)
 {
     FrPanel *panel = fr_panel_new(station, WIDTH, HEIGHT, draw, NULL);
 
+    fr_panel_set_backdrop(panel, draw_housing);
     fr_panel_watch(
         panel, "out1..4 brightness1..4 running error task1..8 sw1..8 start_point tempo status_lamp type1..4 "
                "limit1..4 knee_level1..4 knee_brightness1..4");

@@ -3,6 +3,8 @@
 #include "ui/commands.h"
 #include "ui/kit/widgets.h"
 
+#include <math.h>
+
 enum {
     PUSH_MS = 200
 };
@@ -12,14 +14,17 @@ typedef struct {
     graphene_rect_t area;
     gboolean is_control; /* of the signal below */
     FrSignal signal;
+    int announced; /* whether a screen reader was last told that it is on; -1 before that */
 } Child;
 
 struct _FrPanel {
     GtkWidget parent;
     FrStation *station;
     double width, height;
-    FrPanelDrawFunc draw;
+    FrPanelDrawFunc draw, draw_backdrop;
     gpointer data;
+    GdkTexture *backdrop;
+    double backdrop_zoom; /* its pixels to a unit */
     GArray *children;
     GArray *signals;
 };
@@ -71,6 +76,38 @@ static void fr_panel_size_allocate(GtkWidget *widget, int width, int height, int
     }
 }
 
+static GdkTexture *paint_backdrop(FrPanel *self, double zoom)
+{
+    int width = (int)ceil(zoom * self->width), height = (int)ceil(zoom * self->height);
+    cairo_surface_t *surface = cairo_image_surface_create(CAIRO_FORMAT_ARGB32, width, height);
+    gsize stride = (gsize)cairo_image_surface_get_stride(surface);
+    cairo_t *cr = cairo_create(surface);
+
+    cairo_scale(cr, zoom, zoom);
+    self->draw_backdrop(self, cr, self->data);
+    cairo_destroy(cr);
+    cairo_surface_flush(surface);
+
+    g_autoptr(GBytes) pixels = g_bytes_new(cairo_image_surface_get_data(surface), stride * (gsize)height);
+    cairo_surface_destroy(surface);
+    return gdk_memory_texture_new(width, height, GDK_MEMORY_DEFAULT, pixels, stride);
+}
+
+static void append_backdrop(FrPanel *self, GtkSnapshot *snapshot, graphene_point_t origin, double scale)
+{
+    float density = (float)gtk_widget_get_scale_factor(GTK_WIDGET(self));
+
+    if (self->backdrop_zoom != scale * density) {
+        g_clear_object(&self->backdrop);
+        self->backdrop_zoom = scale * density;
+        self->backdrop = paint_backdrop(self, self->backdrop_zoom);
+    }
+    gtk_snapshot_append_texture(snapshot, self->backdrop,
+                                &GRAPHENE_RECT_INIT(origin.x, origin.y,
+                                                    (float)gdk_texture_get_width(self->backdrop) / density,
+                                                    (float)gdk_texture_get_height(self->backdrop) / density));
+}
+
 static void fr_panel_snapshot(GtkWidget *widget, GtkSnapshot *snapshot)
 {
     FrPanel *self = FR_PANEL(widget);
@@ -79,6 +116,8 @@ static void fr_panel_snapshot(GtkWidget *widget, GtkSnapshot *snapshot)
 
     if (scale <= 0)
         return;
+    if (self->draw_backdrop)
+        append_backdrop(self, snapshot, origin, scale);
 
     cairo_t *cr = gtk_snapshot_append_cairo(
         snapshot,
@@ -93,12 +132,14 @@ static void fr_panel_snapshot(GtkWidget *widget, GtkSnapshot *snapshot)
 static void show_values(FrPanel *self)
 {
     for (guint i = 0; i < self->children->len; i++) {
-        const Child *child = &g_array_index(self->children, Child, i);
-        if (child->is_control)
+        Child *child = &g_array_index(self->children, Child, i);
+        gboolean on = fr_panel_value(self, child->signal) != 0;
+
+        if (child->is_control && child->announced != on)
             gtk_accessible_update_state(GTK_ACCESSIBLE(child->widget), GTK_ACCESSIBLE_STATE_PRESSED,
-                                        fr_panel_value(self, child->signal) ? GTK_ACCESSIBLE_TRISTATE_TRUE
-                                                                            : GTK_ACCESSIBLE_TRISTATE_FALSE,
+                                        on ? GTK_ACCESSIBLE_TRISTATE_TRUE : GTK_ACCESSIBLE_TRISTATE_FALSE,
                                         -1);
+        child->announced = on;
     }
     gtk_widget_queue_draw(GTK_WIDGET(self));
 }
@@ -146,6 +187,11 @@ static void update_controls(FrPanel *self)
 FrStation *fr_panel_get_station(FrPanel *self)
 {
     return self->station;
+}
+
+void fr_panel_set_backdrop(FrPanel *self, FrPanelDrawFunc draw)
+{
+    self->draw_backdrop = draw;
 }
 
 void fr_panel_watch(FrPanel *self, const char *signals)
@@ -226,6 +272,7 @@ static GtkWidget *add_control(FrPanel *self, FrSignal signal, double x, double y
     Child *child = &g_array_index(self->children, Child, self->children->len - 1);
     child->is_control = TRUE;
     child->signal = signal;
+    child->announced = -1;
     update_control(self, child);
     return button;
 }
@@ -257,6 +304,7 @@ static void fr_panel_dispose(GObject *object)
 
 static void fr_panel_finalize(GObject *object)
 {
+    g_clear_object(&FR_PANEL(object)->backdrop);
     g_array_unref(FR_PANEL(object)->children);
     g_array_unref(FR_PANEL(object)->signals);
     G_OBJECT_CLASS(fr_panel_parent_class)->finalize(object);

@@ -12,6 +12,9 @@ typedef void (*FrPanelDrawFunc)(FrPanel *panel, cairo_t *cr, gpointer data);
 /* A unit is a pixel at the natural size. The monitor leaves room for about 1000 by 200. */
 FrPanel *fr_panel_new(FrStation *station, double width, double height, FrPanelDrawFunc draw, gpointer data);
 FrStation *fr_panel_get_station(FrPanel *self);
+/* Optional: what lies under the picture and depends on no signal, label or style. It is kept as pixels, which
+ * spares a streaming unit's frames most of their work. */
+void fr_panel_set_backdrop(FrPanel *self, FrPanelDrawFunc draw);
 
 /* Has these signals watched for as long as the panel exists, and redraws when one changes. They are in the
  * command line's words, separated by spaces; the unit is asked only for those that it has. */

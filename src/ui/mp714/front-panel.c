@@ -198,6 +198,7 @@ GtkWidget *fr_mp714_panel_new(FrStation *station)
     FrConnection *connection = fr_station_get_connection(station);
     Pin *pins = g_new0(Pin, FR_MP714_PINS);
 
+    fr_panel_set_backdrop(panel, fr_mp714_picture_draw_board);
     g_object_set_data_full(G_OBJECT(panel), PINS_KEY, pins, g_free);
     for (guint relay = 1; relay <= MP714_RELAYS; relay++) {
         graphene_rect_t area = fr_mp714_relay_area(relay);

@@ -16,6 +16,7 @@ enum {
     RELAY_WIDTH = 78,
     CONTACT_PITCH = 24,
     TERMINAL_Y = 40,
+    TERMINAL_SIZE = CONTACT_PITCH - 2,
     RELAY_Y = 56,
     RELAY_HEIGHT = 102,
     CONNECTOR_X = 368,
@@ -94,13 +95,26 @@ static void draw_contacts(cairo_t *cr, double x, int closed)
         double at = x + side * CONTACT_PITCH;
         gboolean conducts = closed != 0 && (side == 0 || side == closed);
 
-        stroke(cr, at, TERMINAL_Y, at, side == 0 ? pivot : tip, conducts);
-        fr_paint_terminal(cr, at, TERMINAL_Y, CONTACT_PITCH - 2);
+        stroke(cr, at, TERMINAL_Y + TERMINAL_SIZE / 2.0 + 1, at, side == 0 ? pivot : tip, conducts);
         fr_paint_colour(cr, conducts ? FR_LAMP_AMBER : WHITE, conducts ? 1 : 0.75);
         fr_paint_text(cr, at, TERMINAL_Y - 20, 9, FR_TEXT_CENTRE | FR_TEXT_BOLD, 0, names[side + 1]);
     }
     if (closed != 0)
         stroke(cr, x, pivot, x + closed * CONTACT_PITCH, tip, TRUE);
+}
+
+static void draw_relay_case(cairo_t *cr, guint relay)
+{
+    double left = fr_mp714_relay_area(relay).origin.x;
+    g_autofree char *name = g_strdup_printf("REL%u", relay);
+
+    fr_paint_colour(cr, FR_RGB(0x1A4E94), 1);
+    fr_paint_rounded(cr, left, RELAY_Y, RELAY_WIDTH, RELAY_HEIGHT, 5);
+    cairo_fill(cr);
+    for (int side = -1; side <= 1; side++)
+        fr_paint_terminal(cr, left + RELAY_WIDTH / 2.0 + side * CONTACT_PITCH, TERMINAL_Y, TERMINAL_SIZE);
+    fr_paint_colour(cr, WHITE, 1);
+    fr_paint_text(cr, left + 28, RELAY_Y + 69, 13, FR_TEXT_BOLD, 0, name);
 }
 
 static void draw_relay(FrPanel *panel, cairo_t *cr, guint relay)
@@ -109,15 +123,10 @@ static void draw_relay(FrPanel *panel, cairo_t *cr, guint relay)
     const char *label = fr_station_get_label(fr_panel_get_station(panel), signal);
     double left = fr_mp714_relay_area(relay).origin.x, x = left + RELAY_WIDTH / 2.0;
     gboolean on = fr_panel_value(panel, signal), known = is_known(panel, signal);
-    g_autofree char *name = g_strdup_printf("REL%u", relay);
 
-    fr_paint_colour(cr, FR_RGB(0x1A4E94), 1);
-    fr_paint_rounded(cr, left, RELAY_Y, RELAY_WIDTH, RELAY_HEIGHT, 5);
-    cairo_fill(cr);
     draw_contacts(cr, x, !known ? 0 : (on ? 1 : -1));
     fr_paint_lamp(cr, left + 15, RELAY_Y + 69, 5.5, FR_LAMP_RED, on);
     fr_paint_colour(cr, WHITE, 1);
-    fr_paint_text(cr, left + 28, RELAY_Y + 69, 13, FR_TEXT_BOLD, 0, name);
     if (known)
         fr_paint_text(cr, x, RELAY_Y + 89, 10, FR_TEXT_CENTRE, RELAY_WIDTH,
                       on ? _("2–3 closed") : _("1–2 closed"));
@@ -172,34 +181,49 @@ static char *state_of(FrPanel *panel, FrSignal signal)
     return fr_lane_format(&lane, fr_panel_value(panel, signal));
 }
 
-/* Three lines that read outwards from the connector: signal, state, name. */
+/* A pin has three lines that read outwards from the connector: signal, state, name. */
+static void draw_caption_line(cairo_t *cr, guint pin, int line, double size, FrTextStyle style,
+                              double max_width, const char *text)
+{
+    double outwards = ROW_HEIGHT + 10 + 12.5 * line;
+
+    fr_paint_text(cr, fr_mp714_pin_area(pin).origin.x + PIN_PITCH / 2.0,
+                  CONNECTOR_Y + (is_in_lower_row(pin) ? outwards : -outwards), size, FR_TEXT_CENTRE | style,
+                  max_width, text);
+}
+
+static void draw_signal_name(cairo_t *cr, guint pin)
+{
+    FrMp714Pin use = fr_mp714_pin(pin);
+
+    fr_paint_colour(cr, WHITE, use.supply ? 0.75 : 1);
+    draw_caption_line(cr, pin, 0, 11, FR_TEXT_BOLD, 0,
+                      use.supply ? use.supply : fr_signal_name(fr_mp714_device.models->signals, use.signal));
+}
+
 static void draw_caption(FrPanel *panel, cairo_t *cr, guint pin)
 {
     FrMp714Pin use = fr_mp714_pin(pin);
-    double x = fr_mp714_pin_area(pin).origin.x + PIN_PITCH / 2.0, step = is_in_lower_row(pin) ? 12.5 : -12.5;
-    double y = CONNECTOR_Y + (step > 0 ? 1 : -1) * (ROW_HEIGHT + 10);
 
-    fr_paint_colour(cr, WHITE, use.supply ? 0.75 : 1);
-    fr_paint_text(cr, x, y, 11, FR_TEXT_CENTRE | FR_TEXT_BOLD, 0,
-                  use.supply ? use.supply : fr_signal_name(fr_mp714_device.models->signals, use.signal));
     if (use.supply)
         return;
 
     const char *label = fr_station_get_label(fr_panel_get_station(panel), use.signal);
+    fr_paint_colour(cr, WHITE, 1);
     if (label)
-        fr_paint_text(cr, x, y + 2 * step, 9, FR_TEXT_CENTRE, PIN_PITCH - 1, label);
+        draw_caption_line(cr, pin, 2, 9, 0, PIN_PITCH - 1, label);
     if (is_known(panel, use.signal)) {
         g_autofree char *state = state_of(panel, use.signal);
         fr_paint_colour(cr, colour_of(panel, use), 1);
-        fr_paint_text(cr, x, y + step, 10, FR_TEXT_CENTRE, PIN_PITCH + 2, state);
+        draw_caption_line(cr, pin, 1, 10, 0, PIN_PITCH + 2, state);
     }
 }
 
-void fr_mp714_picture_draw(FrPanel *panel, cairo_t *cr, gpointer data)
+void fr_mp714_picture_draw_board(FrPanel *panel, cairo_t *cr, gpointer data)
 {
     fr_paint_housing(cr, 0, 0, FR_MP714_PICTURE_WIDTH, FR_MP714_PICTURE_HEIGHT, FR_RGB(0x16553A));
     for (guint relay = 1; relay <= MP714_RELAYS; relay++)
-        draw_relay(panel, cr, relay);
+        draw_relay_case(cr, relay);
 
     fr_paint_colour(cr, WHITE, 0.85);
     fr_paint_text(cr, CONNECTOR_X + 4, 20, 13, FR_TEXT_BOLD, 0, "MP714 · IDC-26");
@@ -207,6 +231,14 @@ void fr_mp714_picture_draw(FrPanel *panel, cairo_t *cr, gpointer data)
     fr_paint_rounded(cr, CONNECTOR_X, CONNECTOR_Y - ROW_HEIGHT - 1, FR_MP714_PINS_IN_ROW * PIN_PITCH,
                      2 * ROW_HEIGHT + 2, 5);
     cairo_fill(cr);
+    for (guint pin = 1; pin <= FR_MP714_PINS; pin++)
+        draw_signal_name(cr, pin);
+}
+
+void fr_mp714_picture_draw(FrPanel *panel, cairo_t *cr, gpointer data)
+{
+    for (guint relay = 1; relay <= MP714_RELAYS; relay++)
+        draw_relay(panel, cr, relay);
     for (guint pin = 1; pin <= FR_MP714_PINS; pin++) {
         draw_pin(panel, cr, pin);
         draw_caption(panel, cr, pin);

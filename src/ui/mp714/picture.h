@@ -8,6 +8,7 @@ enum {
     FR_MP714_PICTURE_HEIGHT = 200
 };
 
+void fr_mp714_picture_draw_board(FrPanel *panel, cairo_t *cr, gpointer data);
 void fr_mp714_picture_draw(FrPanel *panel, cairo_t *cr, gpointer data);
 
 graphene_rect_t fr_mp714_relay_area(guint relay);

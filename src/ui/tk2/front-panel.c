@@ -33,6 +33,20 @@ static double channel_x(guint number)
 }
 
 /* `inwards` is 1 for the top edge and -1 for the bottom. */
+static void draw_terminals(const FrSignalGroup *groups, cairo_t *cr, Tk2Area area, double y, double inwards)
+{
+    for (guint i = 0; i < groups[area].count; i++) {
+        double x = channel_x(i);
+
+        fr_paint_terminal(cr, area == TK2_OUTPUTS ? x - 10 : x, y, 20);
+        if (area == TK2_OUTPUTS)
+            fr_paint_terminal(cr, x + 10, y, 20);
+        fr_paint_colour(cr, SILK, 1);
+        fr_paint_text(cr, x - 2, y + 24 * inwards, 11, FR_TEXT_BOLD, 0,
+                      fr_signal_name(groups, FR_SIGNAL(area, i)));
+    }
+}
+
 static void draw_channels(FrPanel *panel, cairo_t *cr, Tk2Area area, double y, double inwards, GdkRGBA colour)
 {
     const FrSignalGroup *groups = model_of(panel)->signals;
@@ -42,22 +56,15 @@ static void draw_channels(FrPanel *panel, cairo_t *cr, Tk2Area area, double y, d
         const char *label = fr_station_get_label(fr_panel_get_station(panel), signal);
         double x = channel_x(i);
 
-        fr_paint_terminal(cr, area == TK2_OUTPUTS ? x - 10 : x, y, 20);
-        if (area == TK2_OUTPUTS)
-            fr_paint_terminal(cr, x + 10, y, 20);
         fr_paint_lamp(cr, x - 12, y + 24 * inwards, 5, colour, fr_panel_value(panel, signal));
-        fr_paint_colour(cr, SILK, 1);
-        fr_paint_text(cr, x - 2, y + 24 * inwards, 11, FR_TEXT_BOLD, 0, fr_signal_name(groups, signal));
         fr_paint_colour(cr, SILK, 0.8);
         if (label)
             fr_paint_text(cr, x, y + 40 * inwards, 9.5, FR_TEXT_CENTRE, PITCH - 1, label);
     }
 }
 
-static void draw_cell(FrPanel *panel, cairo_t *cr, FrSignal signal, double x, double y)
+static void draw_cell(FrPanel *panel, cairo_t *cr, FrSignal signal, double x, double y, gboolean on)
 {
-    gboolean on = fr_panel_value(panel, signal);
-
     fr_paint_colour(cr, on ? FR_LAMP_GREEN : FR_RGB(0x000000), on ? 1 : 0.28);
     fr_paint_rounded(cr, x, y, CELL_WIDTH - 1, CELL_HEIGHT - 1, 2);
     cairo_fill(cr);
@@ -66,7 +73,8 @@ static void draw_cell(FrPanel *panel, cairo_t *cr, FrSignal signal, double x, do
                   fr_signal_name(model_of(panel)->signals, signal));
 }
 
-static void draw_inner_signals(FrPanel *panel, cairo_t *cr)
+/* The backdrop has every cell dark, and those that are on are drawn over it. */
+static void draw_inner_signals(FrPanel *panel, cairo_t *cr, gboolean on)
 {
     const FrSignalGroup *groups = model_of(panel)->signals;
     guint columns = groups[TK2_TIMERS].count;
@@ -74,7 +82,8 @@ static void draw_inner_signals(FrPanel *panel, cairo_t *cr)
 
     for (Tk2Area area = TK2_TIMERS; area < TK2_AREAS; area++) {
         for (guint i = 0; i < groups[area].count; i++) {
-            draw_cell(panel, cr, FR_SIGNAL(area, i), left + CELL_WIDTH * (i % columns), y);
+            if (!on || fr_panel_value(panel, FR_SIGNAL(area, i)))
+                draw_cell(panel, cr, FR_SIGNAL(area, i), left + CELL_WIDTH * (i % columns), y, on);
             if (i % columns == columns - 1 || i == groups[area].count - 1)
                 y += CELL_HEIGHT;
         }
@@ -116,13 +125,20 @@ static double board_width(const FrModel *model)
     return LEFT + PITCH * model->signals[TK2_INPUTS].count + RIGHT;
 }
 
-static void draw(FrPanel *panel, cairo_t *cr, gpointer data)
+static void draw_board(FrPanel *panel, cairo_t *cr, gpointer data)
 {
     fr_paint_housing(cr, 0, 0, board_width(model_of(panel)), HEIGHT, BOARD);
+    draw_terminals(model_of(panel)->signals, cr, TK2_INPUTS, INPUTS_Y, 1);
+    draw_terminals(model_of(panel)->signals, cr, TK2_OUTPUTS, OUTPUTS_Y, -1);
+    draw_inner_signals(panel, cr, FALSE);
+}
+
+static void draw(FrPanel *panel, cairo_t *cr, gpointer data)
+{
     draw_status(panel, cr);
     draw_channels(panel, cr, TK2_INPUTS, INPUTS_Y, 1, FR_LAMP_GREEN);
     draw_channels(panel, cr, TK2_OUTPUTS, OUTPUTS_Y, -1, FR_LAMP_AMBER);
-    draw_inner_signals(panel, cr);
+    draw_inner_signals(panel, cr, TRUE);
 }
 
 GtkWidget *fr_tk2_panel_new(FrStation *station)
@@ -130,6 +146,7 @@ GtkWidget *fr_tk2_panel_new(FrStation *station)
     const FrModel *model = fr_station_get_model(station);
     FrPanel *panel = fr_panel_new(station, board_width(model), HEIGHT, draw, NULL);
 
+    fr_panel_set_backdrop(panel, draw_board);
     fr_panel_watch(panel, "I0..I15 Q0..Q7 T0..T15 C0..C3 M0..M63 mode errors wrk_lamp prg_lamp");
     for (guint i = 0; i < model->signals[TK2_INPUTS].count; i++)
         fr_panel_add_switch(panel, FR_SIGNAL(TK2_INPUTS, i), LEFT + PITCH * i, 4, PITCH, CHANNEL_HEIGHT);
