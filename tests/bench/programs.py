@@ -47,7 +47,8 @@ def asou4_show(count: int, dice: random.Random) -> str:
 
 
 def show(blocks: list[dict[str, object]]) -> str:
-    return json.dumps({"format": "ferrule-asou4-show", "version": 1, "scenes": [{"name": "Bench", "blocks": blocks}]})
+    scenes = [{"name": "Bench", "blocks": blocks}]
+    return json.dumps({"format": "ferrule-asou4-show", "version": 1, "scenes": scenes}, indent=1)
 
 
 def k3106(steps: int, dice: random.Random) -> str:
@@ -84,9 +85,10 @@ def full(stand: Stand, extension: str, seed: int = 1) -> Path:
         return subprocess.run([FERRULECTL, device, "check", write(size)], capture_output=True).returncode != 0
 
     sizes = range(8, stand.size(4000, 9))
-    fitting = bisect.bisect_left(sizes, True, key=is_refused)
-    assert fitting > 0 and (stand.quick or fitting < len(sizes)), f"No size of .{extension} file just fills the memory"
-    return write(sizes[fitting - 1])
+    path = write(sizes[bisect.bisect_left(sizes, True, key=is_refused) - 1])
+    usage = json.loads(stand.ctl(device, "check", path, "--json").stdout)
+    assert stand.quick or usage["used"] > 0.98 * usage["capacity"], f"{path.name} is not full: {usage}"
+    return path
 
 
 def used(stand: Stand, device: str, path: Path) -> int:
