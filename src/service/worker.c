@@ -5,9 +5,9 @@
 
 #include <glib/gi18n.h>
 
-/* Each batch of news costs the window a frame, so a fast stream is gathered into about 15 a second. */
+/* Each batch of news costs the window a frame, so a fast stream is gathered into about 14 a second. */
 enum {
-    NEWS_DELAY_US = 60000
+    NEWS_DELAY_US = 70000
 };
 enum {
     LONGEST_UNMARKED_US = 500000
@@ -256,8 +256,11 @@ static gpointer work(gpointer data)
         g_task_return_error(worker->opened, g_steal_pointer(&error));
     }
     release_task(worker->opened);
+    /* While the descriptor is held, each wait for a stream's bytes need not make and close another. */
+    g_cancellable_get_fd(worker->wake);
     while (unit && work_once(worker, unit, &error))
         continue;
+    g_cancellable_release_fd(worker->wake);
     g_clear_pointer(&unit, fr_unit_close);
 
     lock_news(worker)->lost = error;

@@ -9,7 +9,7 @@
 #define MOST_SPAN_US (400 * G_TIME_SPAN_DAY)
 
 enum {
-    FRAME_MS = 75,
+    FRAME_MS = 100,
     SLOWEST_BUSY_MS = 250,
     RESTING_MS = 1000,
     LEAST_WIDTH = 320,
