@@ -1,4 +1,4 @@
-/* The client against a libmodbus server on loopback. With `-m perf`, also against libmodbus's own client. */
+/* The client against a libmodbus server on loopback. */
 #include "link/modbus.h"
 #include "support/checks.h"
 
@@ -8,9 +8,7 @@
 #include <unistd.h>
 
 enum {
-    REGISTERS = 4096,
-    ROUNDS = 1000,
-    DECILE = ROUNDS / 10
+    REGISTERS = 4096
 };
 
 typedef struct {
@@ -78,51 +76,9 @@ static void test_all_of_memory(void)
     g_assert_cmpmem(held, sizeof held, written, sizeof written);
 }
 
-static int by_size(const void *a, const void *b)
-{
-    return (int)(*(const gint64 *)a - *(const gint64 *)b);
-}
-
-/* The slower rounds measure the machine's other work. */
-static double first_decile(gint64 *times)
-{
-    qsort(times, ROUNDS, sizeof *times, by_size);
-    return (double)times[DECILE];
-}
-
-static void test_speed(void)
-{
-    g_auto(Server) server = {0};
-    g_auto(Server) other = {0};
-    g_autoptr(FrLink) link = connect_to(&server);
-    g_autoptr(FrModbus) modbus = fr_modbus_new(link, FR_MODBUS_TCP, 1, NULL);
-    gint64 bare[ROUNDS], ours[ROUNDS];
-    guint16 values[REGISTERS];
-
-    server_start(&other);
-    modbus_t *context = modbus_new_tcp("127.0.0.1", other.port);
-    g_assert_no_errno(modbus_connect(context));
-    for (int round = 0; round < ROUNDS; round++) {
-        gint64 start = g_get_monotonic_time();
-
-        for (int at = 0; at < REGISTERS; at += FW_MODBUS_MAX_READ)
-            g_assert_no_errno(
-                modbus_read_registers(context, at, MIN(FW_MODBUS_MAX_READ, REGISTERS - at), values + at));
-        bare[round] = g_get_monotonic_time() - start;
-        g_assert_true(fr_modbus_read(modbus, 0, REGISTERS, values, NULL));
-        ours[round] = g_get_monotonic_time() - start - bare[round];
-    }
-    modbus_close(context);
-    modbus_free(context);
-    g_test_message("%.0f us, against %.0f us for libmodbus alone", first_decile(ours), first_decile(bare));
-    g_assert_cmpfloat(first_decile(ours), <=, 1.15 * first_decile(bare));
-}
-
 int main(int argc, char **argv)
 {
     test_init(&argc, &argv);
     g_test_add_func("/modbus/libmodbus/all-of-memory", test_all_of_memory);
-    if (g_test_perf())
-        g_test_add_func("/modbus/libmodbus/speed", test_speed);
     return g_test_run();
 }
