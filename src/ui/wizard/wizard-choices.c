@@ -27,14 +27,14 @@ static GtkWidget *new_choice(FrWizard *self, const char *title, const char *subt
                              const char *path)
 {
     GtkWidget *row = fr_plain_row_new(title, subtitle);
-    GtkWidget *button = fr_icon_button_new("go-next-symbolic", title);
+    GtkWidget *button = gtk_button_new_from_icon_name("go-next-symbolic");
 
-    g_object_set(button, "valign", GTK_ALIGN_CENTER, "has-frame", FALSE, "focusable", FALSE, "tooltip-text",
-                 NULL, NULL);
+    g_object_set(button, "valign", GTK_ALIGN_CENTER, "has-frame", FALSE, "focusable", FALSE, NULL);
     g_object_set_data_full(G_OBJECT(button), "path", g_strdup(path), g_free);
     g_signal_connect_swapped(button, "clicked", chosen, self);
     adw_action_row_add_suffix(ADW_ACTION_ROW(row), button);
     adw_action_row_set_activatable_widget(ADW_ACTION_ROW(row), button);
+    fr_widget_set_name(button, title);
     return row;
 }
 
