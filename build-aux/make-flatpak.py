@@ -43,7 +43,7 @@ def main() -> None:
     arguments = parser.parse_args()
 
     WORK.mkdir(exist_ok=True)
-    manifest = derive_manifest(sorted((arguments.build / "firmware").glob("*.fwimg")), arguments.offline)
+    manifest = derive_manifest(sorted((arguments.build.resolve() / "firmware").glob("*.fwimg")), arguments.offline)
     derived, bundle = WORK / MANIFEST.name, WORK / "ferrule.flatpak"
     derived.write_text(json.dumps(manifest, indent=2), encoding="utf-8")
 

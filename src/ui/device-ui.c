@@ -1,6 +1,6 @@
 #include "ui/device-ui.h"
 
-#include "ui/device-ui-list.h"
+#include "device-list.h"
 
 #define DECLARE(id) extern const FrDeviceUi fr_##id##_ui;
 #define ADDRESS(id) &fr_##id##_ui,

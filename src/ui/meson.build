@@ -13,16 +13,9 @@ ui_resources = [
   'icons/ferrule-upload-symbolic.svg',
   'style.css',
 ]
-each_ui = ''
-foreach folder : ['kit', 'code', 'editor', 'monitor', 'terminal', 'wizard', 'help', 'shell', 'firmware'] + devices
-  if fs.exists(folder / 'meson.build')
-    subdir(folder)
-    if folder in devices
-      each_ui += ' X(@0@)'.format(folder)
-    endif
-  endif
+foreach folder : ['kit', 'code', 'editor', 'monitor', 'terminal', 'wizard', 'help', 'shell'] + devices
+  subdir(folder)
 endforeach
-configure_file(output: 'device-ui-list.h', configuration: {'FR_EACH_DEVICE(X)': each_ui.strip()})
 
 # Styles, languages and icons are gathered where the application and GTK look for them.
 entries = []

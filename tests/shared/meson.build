@@ -1,3 +1,3 @@
 c_tests = ['text', 'tables', 'link', 'service']
 cli_tests = ['cli', 'ports']
-window_tests = ['main_job', 'documents', 'units']
+window_tests = ['main_job', 'documents', 'units', 'access']

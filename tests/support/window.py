@@ -153,6 +153,14 @@ class WindowCase(Case):
         node.clearCache()
         return any(node.getState().contains(state) for state in (atspi.STATE_PRESSED, atspi.STATE_CHECKED))
 
+    def is_selected(self, node):
+        node.clearCache()
+        return node.getState().contains(atspi.STATE_SELECTED)
+
+    def is_focused(self, node):
+        node.clearCache()
+        return node.getState().contains(atspi.STATE_FOCUSED)
+
     def press(self, name, role=PRESSABLE, within=None):
         """Waits until the control is enabled, and activates it."""
         node = self.find(name, role, within, self.is_enabled)

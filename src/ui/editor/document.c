@@ -1,10 +1,7 @@
-#include "ui/editor/document.h"
+/* A document's text: edits, checks and drafts. */
+#include "ui/editor/document-private.h"
 
-#include "base/error.h"
-#include "ui/code/code-view.h"
 #include "ui/editor/draft.h"
-
-#include <glib/gi18n.h>
 
 enum {
     CHECK_DELAY_MS = 150,
@@ -20,26 +17,6 @@ enum {
 };
 
 static guint signals[SIGNAL_COUNT];
-
-struct _FrDocument {
-    GObject parent;
-    const FrDevice *device;
-    const FrModel *model;
-    const FrProgramKind *kind;
-    const FrFormat *format;
-    GtkSourceBuffer *buffer;
-    char *path, *name;
-    FrEncoding encoding;
-    char *checksum; /* of the file as last read or written */
-    FrProgram *program;
-    FrDiagnostics *diagnostics;
-    guint check_timer; /* set while the two above are stale */
-    char *draft_name;
-    guint draft_timer;
-    gboolean draft_is_failing;
-    GPtrArray *parts; /* the FrDocuments of included files */
-    gboolean is_part;
-};
 
 G_DEFINE_FINAL_TYPE(FrDocument, fr_document, G_TYPE_OBJECT)
 
@@ -114,20 +91,27 @@ static GHashTable *unsaved_parts(FrDocument *self)
     return sources;
 }
 
+FrSource *fr_document_dup_source(FrDocument *self)
+{
+    g_autofree char *text = fr_document_dup_text(self);
+    FrSource *source = fr_source_new_from_text(fr_document_get_source_path(self), text);
+
+    source->unsaved = unsaved_parts(self);
+    return source;
+}
+
 void fr_document_recheck(FrDocument *self)
 {
     if (self->is_part)
         return;
 
-    g_autofree char *text = fr_document_dup_text(self);
-    g_autoptr(FrSource) source = fr_source_new_from_text(fr_document_get_source_path(self), text);
+    g_autoptr(FrSource) source = fr_document_dup_source(self);
     /* Editors may hold the old ones until they have heard. */
     g_autoptr(FrProgram) old_program = self->program;
     g_autoptr(FrDiagnostics) old_diagnostics = self->diagnostics;
 
     g_clear_handle_id(&self->check_timer, g_source_remove);
     self->diagnostics = fr_diagnostics_new();
-    source->unsaved = unsaved_parts(self);
 
     gpointer data = fr_source_check_text(source, self->diagnostics)
                         ? self->format->read(source, self->model, self->diagnostics)
@@ -164,7 +148,7 @@ void fr_document_reveal(FrDocument *self, const FrPlace *place)
     g_signal_emit(self, signals[REVEAL], 0, place);
 }
 
-static void discard_parts(FrDocument *self)
+void fr_document_discard_parts(FrDocument *self)
 {
     for (guint i = 0; i < self->parts->len; i++)
         fr_document_discard(self->parts->pdata[i]);
@@ -174,7 +158,7 @@ void fr_document_discard(FrDocument *self)
 {
     g_clear_handle_id(&self->draft_timer, g_source_remove);
     fr_draft_remove(self->draft_name);
-    discard_parts(self);
+    fr_document_discard_parts(self);
 }
 
 static void write_draft(gpointer data)
@@ -206,7 +190,7 @@ static gboolean check_now(gpointer self)
     return G_SOURCE_REMOVE;
 }
 
-static void check_soon(FrDocument *self)
+void fr_document_check_soon(FrDocument *self)
 {
     g_clear_handle_id(&self->check_timer, g_source_remove);
     self->check_timer = g_timeout_add(CHECK_DELAY_MS, check_now, self);
@@ -215,12 +199,12 @@ static void check_soon(FrDocument *self)
 static void text_changed(FrDocument *self)
 {
     if (!self->is_part)
-        check_soon(self);
+        fr_document_check_soon(self);
     if (!self->draft_timer)
         self->draft_timer = g_timeout_add_once(DRAFT_DELAY_MS, write_draft, self);
 }
 
-static void file_changed(FrDocument *self)
+void fr_document_emit_file_changed(FrDocument *self)
 {
     g_signal_emit(self, signals[FILE_CHANGED], 0);
 }
@@ -266,246 +250,6 @@ void fr_document_replace_text(FrDocument *self, const char *text)
     fr_document_recheck(self);
 }
 
-/* Takes `checksum`. */
-static void set_file(FrDocument *self, const char *path, const char *name, char *checksum)
-{
-    g_autofree char *old_path = self->path;
-    g_autofree char *old_name = self->name;
-
-    self->path = g_strdup(path);
-    self->name = g_filename_display_basename(path ? path : name);
-    g_free(self->checksum);
-    self->checksum = checksum;
-}
-
-static void load_text(FrDocument *self, const FrFormat *format, const char *text, gboolean modified)
-{
-    GtkTextBuffer *buffer = GTK_TEXT_BUFFER(self->buffer);
-    GtkTextIter start;
-
-    discard_parts(self);
-    g_ptr_array_set_size(self->parts, 0);
-    self->format = format;
-    fr_code_buffer_set_up(self->buffer, format->language);
-    gtk_text_buffer_begin_irreversible_action(buffer);
-    gtk_text_buffer_set_text(buffer, text, -1);
-    gtk_text_buffer_end_irreversible_action(buffer);
-    gtk_text_buffer_get_start_iter(buffer, &start);
-    gtk_text_buffer_place_cursor(buffer, &start);
-    g_signal_handlers_block_by_func(buffer, file_changed, self);
-    gtk_text_buffer_set_modified(buffer, modified);
-    g_signal_handlers_unblock_by_func(buffer, file_changed, self);
-    /* First, so that an editor for another format is gone before it is shown this program. */
-    file_changed(self);
-    fr_document_recheck(self);
-    g_signal_emit(self, signals[LOADED], 0);
-}
-
-static void load_copy(FrDocument *self, const FrFormat *format, const char *name, const char *text)
-{
-    g_autofree char *stem = g_path_get_basename(name);
-    char *dot = strrchr(stem, '.');
-
-    if (dot)
-        *dot = '\0';
-
-    g_autofree char *renamed = g_strconcat(stem, ".", format->extension, NULL);
-    set_file(self, NULL, renamed, NULL);
-    self->encoding = (FrEncoding){0};
-    load_text(self, format, text, FALSE);
-}
-
-void fr_document_load_blank(FrDocument *self, const FrFormat *format)
-{
-    load_copy(self, format, _("Untitled"), format->blank ? format->blank : "");
-}
-
-gboolean fr_document_load_program(FrDocument *self, const FrProgram *program, const char *name,
-                                  GError **error)
-{
-    g_autoptr(GError) cause = NULL;
-
-    for (const FrFormat *format = self->kind->formats; format->extension; format++) {
-        if (!(format->flags & FR_FORMAT_EDITABLE) || !format->write)
-            continue;
-        g_clear_error(&cause);
-
-        g_autoptr(GBytes) bytes = format->write(program, &cause);
-        g_autofree char *text = bytes ? fr_text_decode(bytes, NULL, &cause) : NULL;
-        if (text) {
-            load_copy(self, format, name, text);
-            return TRUE;
-        }
-    }
-    return cause ? fr_propagate(error, &cause)
-                 : fr_fail(error, FR_ERROR_INVALID, _("“%s” can be uploaded, but not edited"), name);
-}
-
-static gboolean import(FrDocument *self, FrSource *source, GError **error)
-{
-    g_autoptr(FrDiagnostics) diagnostics = fr_diagnostics_new();
-    g_autoptr(FrProgram) program = fr_program_parse(self->device, self->model, source, diagnostics);
-
-    if (!program)
-        return fr_diagnostics_pass(diagnostics, error);
-    if (program->kind != self->kind)
-        return fr_fail(error, FR_ERROR_INVALID, _("This file belongs in the “%s” view"),
-                       _(program->kind->title));
-    return fr_document_load_program(self, program, source->path, error);
-}
-
-gboolean fr_document_load_file(FrDocument *self, const char *path, gboolean as_copy, GError **error)
-{
-    g_autoptr(FrSource) source = fr_source_read(path, error);
-    const FrProgramKind *kind = NULL;
-    const FrFormat *format = source ? fr_format_for_reading(self->device, source, &kind) : NULL;
-
-    if (!source)
-        return FALSE;
-    if (!format || kind != self->kind || !(format->flags & FR_FORMAT_EDITABLE))
-        return import(self, source, error);
-
-    g_autoptr(FrDiagnostics) diagnostics = fr_diagnostics_new();
-    if (!fr_source_check_text(source, diagnostics))
-        return fr_diagnostics_pass(diagnostics, error);
-
-    g_autofree char *text = fr_text_decode(source->bytes, NULL, NULL);
-    if (as_copy) {
-        load_copy(self, format, path, text);
-        return TRUE;
-    }
-    set_file(self, path, NULL, g_compute_checksum_for_bytes(G_CHECKSUM_SHA1, source->bytes));
-    self->encoding = source->encoding;
-    load_text(self, format, text, FALSE);
-    return TRUE;
-}
-
-static gboolean export(FrDocument *self, const char *path, GError **error)
-{
-    const FrProgram *program = fr_document_get_program(self);
-    return fr_diagnostics_pass(self->diagnostics, error) && fr_program_save(program, path, error);
-}
-
-static gboolean save_parts(FrDocument *self, GError **error)
-{
-    for (guint i = 0; i < self->parts->len; i++) {
-        FrDocument *part = self->parts->pdata[i];
-        g_autofree char *path = g_strdup(part->path);
-
-        if (fr_document_is_modified(part) && !fr_document_save(part, path, error))
-            return FALSE;
-    }
-    return TRUE;
-}
-
-gboolean fr_document_save(FrDocument *self, const char *path, GError **error)
-{
-    const FrProgramKind *kind = self->kind;
-    const FrFormat *named = fr_format_for_writing(self->device, path, &kind, NULL);
-
-    if (named && named != self->format && g_strcmp0(path, self->path) != 0)
-        return export(self, path, error);
-    if (!save_parts(self, error))
-        return FALSE;
-
-    g_autofree char *text = fr_document_dup_text(self);
-    g_autoptr(GBytes) bytes =
-        fr_text_encode(text, self->encoding, self->path && g_str_equal(path, self->path) ? error : NULL);
-    if (!bytes && g_strcmp0(path, self->path) == 0) {
-        g_prefix_error(error, "%s ", _("Use Save As to write it in UTF-8."));
-        return FALSE;
-    }
-    if (!bytes) {
-        self->encoding.charset = NULL;
-        bytes = fr_text_encode(text, self->encoding, NULL);
-    }
-    if (!fr_file_save(path, bytes, error))
-        return FALSE;
-    set_file(self, path, NULL, g_compute_checksum_for_bytes(G_CHECKSUM_SHA1, bytes));
-    gtk_text_buffer_set_modified(GTK_TEXT_BUFFER(self->buffer), FALSE);
-    fr_document_discard(self);
-    file_changed(self);
-    fr_document_recheck(self);
-    return TRUE;
-}
-
-gboolean fr_document_changed_on_disk(FrDocument *self)
-{
-    for (guint i = 0; i < self->parts->len; i++)
-        if (fr_document_is_modified(self->parts->pdata[i]) &&
-            fr_document_changed_on_disk(self->parts->pdata[i]))
-            return TRUE;
-
-    g_autoptr(GBytes) bytes = self->path ? fr_file_read(self->path, FR_SOURCE_MAX_BYTES, NULL) : NULL;
-    g_autofree char *checksum = bytes ? g_compute_checksum_for_bytes(G_CHECKSUM_SHA1, bytes) : NULL;
-
-    return checksum && g_strcmp0(checksum, self->checksum) != 0;
-}
-
-static gboolean restore_draft(FrDocument *self)
-{
-    g_autoptr(FrDraft) draft = fr_draft_load(self->draft_name);
-
-    for (const FrFormat *format = self->kind->formats; draft && format->extension; format++) {
-        if (!g_str_equal(format->extension, draft->extension))
-            continue;
-
-        g_autoptr(FrSource) saved = draft->path ? fr_source_read(draft->path, NULL) : NULL;
-        self->encoding = saved ? saved->encoding : (FrEncoding){0};
-        set_file(self, draft->path, draft->name, g_strdup(draft->checksum));
-        load_text(self, format, draft->text, TRUE);
-        return TRUE;
-    }
-    return FALSE;
-}
-
-static void check_with_draft(gpointer self)
-{
-    fr_document_recheck(self);
-    g_object_unref(self);
-}
-
-static FrDocument *add_part(FrDocument *self, const char *path)
-{
-    FrDocument *part = g_object_new(FR_TYPE_DOCUMENT, NULL);
-
-    part->device = self->device;
-    part->kind = self->kind;
-    part->is_part = TRUE;
-    part->draft_name = g_strdup_printf("%s-%08x", self->draft_name, g_str_hash(path));
-    g_ptr_array_add(self->parts, part);
-    /* Not at once: parts are opened while `checked` is being emitted. */
-    if (restore_draft(part))
-        g_idle_add_once(check_with_draft, g_object_ref(self));
-    g_signal_connect_object(part->buffer, "changed", G_CALLBACK(check_soon), self, G_CONNECT_SWAPPED);
-    g_signal_connect_object(part, "file-changed", G_CALLBACK(file_changed), self, G_CONNECT_SWAPPED);
-    return part;
-}
-
-static gboolean has_path(gconstpointer document, gconstpointer path)
-{
-    return g_str_equal(((const FrDocument *)document)->path, path);
-}
-
-FrDocument *fr_document_open_part(FrDocument *self, const FrSource *file)
-{
-    guint index;
-    FrDocument *part = g_ptr_array_find_with_equal_func(self->parts, file->path, has_path, &index)
-                           ? self->parts->pdata[index]
-                           : add_part(self, file->path);
-    g_autofree char *checksum = g_compute_checksum_for_bytes(G_CHECKSUM_SHA1, file->bytes);
-
-    if (fr_document_is_modified(part) || g_strcmp0(checksum, part->checksum) == 0)
-        return part;
-
-    g_autofree char *text = fr_text_decode(file->bytes, &part->encoding, NULL);
-    set_file(part, file->path, NULL, g_steal_pointer(&checksum));
-    g_signal_handlers_block_by_func(part->buffer, check_soon, self);
-    load_text(part, self->format, text, FALSE);
-    g_signal_handlers_unblock_by_func(part->buffer, check_soon, self);
-    return part;
-}
-
 static void fr_document_finalize(GObject *object)
 {
     FrDocument *self = FR_DOCUMENT(object);
@@ -545,7 +289,7 @@ static void fr_document_init(FrDocument *self)
     gtk_source_buffer_set_implicit_trailing_newline(self->buffer, FALSE);
     gtk_text_buffer_set_max_undo_levels(GTK_TEXT_BUFFER(self->buffer), 0);
     g_signal_connect_object(self->buffer, "changed", G_CALLBACK(text_changed), self, G_CONNECT_SWAPPED);
-    g_signal_connect_object(self->buffer, "modified-changed", G_CALLBACK(file_changed), self,
+    g_signal_connect_object(self->buffer, "modified-changed", G_CALLBACK(fr_document_emit_file_changed), self,
                             G_CONNECT_SWAPPED);
 }
 
@@ -558,7 +302,7 @@ FrDocument *fr_document_new(const FrDevice *device, const FrModel *model, const 
     self->model = model;
     self->kind = kind;
     self->draft_name = g_strdup(draft_name);
-    if (!restore_draft(self))
+    if (!fr_document_restore_draft(self))
         fr_document_load_blank(self, fr_kind_editable_format(kind));
     return self;
 }

@@ -46,6 +46,8 @@ void fr_document_reveal(FrDocument *self, const FrPlace *place);
 FrDocument *fr_document_open_part(FrDocument *self, const FrSource *file);
 
 char *fr_document_dup_text(FrDocument *self);
+/* What the editor shows, with the unsaved text of the files that it includes. */
+FrSource *fr_document_dup_source(FrDocument *self);
 /* One step for undo. `checked` is emitted before it returns. */
 void fr_document_replace_text(FrDocument *self, const char *text);
 

@@ -1,4 +1,5 @@
 ui_sources += files(
+  'document-files.c',
   'document.c',
   'draft.c',
   'file-commands.c',

@@ -2,7 +2,6 @@
 
 #include "devices/registry.h"
 #include "ui/connecting.h"
-#include "ui/device-ui.h"
 
 enum {
     SAVE_DELAY_MS = 300
@@ -103,7 +102,7 @@ static void add_new_devices(FrStationList *list)
 
     g_strv_builder_addv(builder, (const char **)seen);
     for (const FrDevice *const *device = fr_devices; *device; device++) {
-        if (g_strv_contains((const char *const *)seen, (*device)->id) || !fr_device_ui(*device))
+        if (g_strv_contains((const char *const *)seen, (*device)->id))
             continue;
         fr_station_list_add(list, *device);
         g_strv_builder_add(builder, (*device)->id);
@@ -166,8 +165,8 @@ FrStation *fr_station_list_pick(FrStationList *list, const FrDevice *device)
 void fr_station_list_start_demos(FrStationList *list)
 {
     for (const FrDevice *const *device = fr_devices; *device; device++) {
-        FrStation *station = fr_device_ui(*device) ? fr_station_list_pick(list, *device) : NULL;
-        if (station && fr_connection_get_state(fr_station_get_connection(station)) == FR_CONNECTION_CLOSED)
+        FrStation *station = fr_station_list_pick(list, *device);
+        if (fr_connection_get_state(fr_station_get_connection(station)) == FR_CONNECTION_CLOSED)
             fr_station_start_demo(station);
     }
 }

@@ -83,8 +83,7 @@ void fr_wizard_choose_backup(FrWizard *self, const char *path)
 
 void fr_wizard_choose_document(FrWizard *self, FrDocument *document)
 {
-    g_autofree char *text = fr_document_dup_text(document);
-    g_autoptr(FrSource) source = fr_source_new_from_text(fr_document_get_source_path(document), text);
+    g_autoptr(FrSource) source = fr_document_dup_source(document);
 
     choose_source(self, source, NULL, FALSE);
 }

@@ -36,6 +36,7 @@ static void add_warnings(FrWizard *self)
         gtk_widget_add_css_class(box, "caution");
         gtk_box_append(GTK_BOX(box), icon);
         gtk_box_append(GTK_BOX(box), fr_paragraph_new(warnings->pdata[i], NULL));
+        gtk_widget_set_hexpand(gtk_widget_get_last_child(box), TRUE);
         add(self, box);
     }
     for (guint i = 0; i < problems; i++)
