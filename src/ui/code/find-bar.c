@@ -57,6 +57,11 @@ static void return_to_text(const Finder *finder)
         gtk_widget_grab_focus(GTK_WIDGET(finder->view));
 }
 
+static void close_bar(const Finder *finder)
+{
+    gtk_search_bar_set_search_mode(finder->bar, FALSE);
+}
+
 static void open_bar(GSimpleAction *action, GVariant *parameter, gpointer owner)
 {
     const Finder *finder = g_object_get_data(owner, "finder");
@@ -78,9 +83,10 @@ GtkWidget *fr_find_bar_new(GtkSourceView *view, GtkWidget *owner)
     GtkWidget *box = gtk_box_new(GTK_ORIENTATION_HORIZONTAL, 0);
     GtkWidget *previous = fr_icon_button_new("go-up-symbolic", _("Previous Match"));
     GtkWidget *next = fr_icon_button_new("go-down-symbolic", _("Next Match"));
+    GtkWidget *close = fr_icon_button_new("window-close-symbolic", _("Close"));
 
     finder->view = GTK_TEXT_VIEW(view);
-    finder->bar = g_object_new(GTK_TYPE_SEARCH_BAR, "child", box, "show-close-button", TRUE, NULL);
+    finder->bar = g_object_new(GTK_TYPE_SEARCH_BAR, "child", box, NULL);
     finder->entry = gtk_search_entry_new();
     finder->context =
         gtk_source_search_context_new(GTK_SOURCE_BUFFER(gtk_text_view_get_buffer(finder->view)), NULL);
@@ -90,12 +96,14 @@ GtkWidget *fr_find_bar_new(GtkSourceView *view, GtkWidget *owner)
     gtk_box_append(GTK_BOX(box), finder->entry);
     gtk_box_append(GTK_BOX(box), previous);
     gtk_box_append(GTK_BOX(box), next);
+    gtk_box_append(GTK_BOX(box), close);
     gtk_search_bar_connect_entry(finder->bar, GTK_EDITABLE(finder->entry));
 
     g_signal_connect_swapped(finder->entry, "search-changed", G_CALLBACK(find_here), finder);
     g_signal_connect_swapped(finder->entry, "activate", G_CALLBACK(find_next), finder);
     g_signal_connect_swapped(finder->entry, "next-match", G_CALLBACK(find_next), finder);
     g_signal_connect_swapped(finder->entry, "previous-match", G_CALLBACK(find_previous), finder);
+    g_signal_connect_swapped(close, "clicked", G_CALLBACK(close_bar), finder);
     g_signal_connect_swapped(next, "clicked", G_CALLBACK(find_next), finder);
     g_signal_connect_swapped(previous, "clicked", G_CALLBACK(find_previous), finder);
     g_signal_connect_swapped(finder->bar, "notify::search-mode-enabled", G_CALLBACK(return_to_text), finder);
