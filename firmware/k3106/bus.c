@@ -7,7 +7,7 @@ enum {
     UNKNOWN_FORM_MS = 20 /* the silence that ends a frame whose contents do not tell its length */
 };
 
-static const K3106BusSettings *settings_of(const K3106 *unit, uint8_t index)
+static const K3106BusSettings *settings_of(const K3106 *unit, unsigned index)
 {
     return &unit->settings.buses[index];
 }
@@ -23,9 +23,9 @@ static uint16_t gap_ms(const K3106BusSettings *settings)
     return ms > SHORTEST_GAP_MS ? ms : SHORTEST_GAP_MS;
 }
 
-static void send_frame(const K3106 *unit, uint8_t index, const FwModbusFrame *frame)
+static void send_frame(const K3106 *unit, unsigned index, const FwModbusFrame *frame)
 {
-    fw_rtu_send(unit->board, K3106_PORT_BUS + index, frame);
+    fw_rtu_send(unit->board, (uint8_t)(K3106_PORT_BUS + index), frame);
 }
 
 /* The ring of masters. Numbering them from 0 or from 1 gives the same places. */
@@ -51,7 +51,7 @@ static void move_cursor(K3106Bus *bus, const K3106BusSettings *settings, unsigne
         expect_sync(bus, settings);
 }
 
-static void pass_turn(K3106 *unit, uint8_t index)
+static void pass_turn(K3106 *unit, unsigned index)
 {
     K3106Bus *bus = &unit->buses[index];
 
@@ -60,7 +60,7 @@ static void pass_turn(K3106 *unit, uint8_t index)
                &(FwModbusFrame){.pdu = (const uint8_t[]){K3106_FN_SYNC, bus->cursor}, .length = 2});
 }
 
-static void turn_ran_out(K3106 *unit, uint8_t index)
+static void turn_ran_out(K3106 *unit, unsigned index)
 {
     K3106Bus *bus = &unit->buses[index];
     const K3106BusSettings *settings = settings_of(unit, index);
@@ -73,7 +73,7 @@ static void turn_ran_out(K3106 *unit, uint8_t index)
 
 /* The master's side. */
 
-static void finish_request(K3106 *unit, uint8_t index, const FwModbusFrame *answer)
+static void finish_request(K3106 *unit, unsigned index, const FwModbusFrame *answer)
 {
     K3106Bus *bus = &unit->buses[index];
     const K3106BusSettings *settings = settings_of(unit, index);
@@ -87,7 +87,7 @@ static void finish_request(K3106 *unit, uint8_t index, const FwModbusFrame *answ
         bus->turn_ms = gap_ms(settings);
 }
 
-static void ask(K3106 *unit, uint8_t index, const FwModbusFrame *request)
+static void ask(K3106 *unit, unsigned index, const FwModbusFrame *request)
 {
     K3106Bus *bus = &unit->buses[index];
     const K3106BusSettings *settings = settings_of(unit, index);
@@ -112,7 +112,7 @@ static bool may_ask(const K3106Bus *bus, const K3106BusSettings *settings)
     return k3106_bus_mode(settings) != K3106_MULTI_MASTER || (has_turn(bus, settings) && !bus->turn_used);
 }
 
-void k3106_bus_work(K3106 *unit, uint8_t index)
+void k3106_bus_work(K3106 *unit, unsigned index)
 {
     K3106Bus *bus = &unit->buses[index];
     K3106Request request;
@@ -136,14 +136,14 @@ void k3106_bus_work(K3106 *unit, uint8_t index)
 
 /* The slave's side. */
 
-static void send_reply(const K3106 *unit, uint8_t index)
+static void send_reply(const K3106 *unit, unsigned index)
 {
     const K3106Bus *bus = &unit->buses[index];
     send_frame(unit, index,
                &(FwModbusFrame){settings_of(unit, index)->slave, 0, bus->reply, bus->reply_length});
 }
 
-static void serve(K3106 *unit, uint8_t index, const FwModbusFrame *request)
+static void serve(K3106 *unit, unsigned index, const FwModbusFrame *request)
 {
     K3106Bus *bus = &unit->buses[index];
     const K3106BusSettings *settings = settings_of(unit, index);
@@ -166,17 +166,17 @@ static void serve(K3106 *unit, uint8_t index, const FwModbusFrame *request)
 
 /* The line. */
 
-static bool awaits_answer(const K3106 *unit, uint8_t index)
+static bool awaits_answer(const K3106 *unit, unsigned index)
 {
     return unit->buses[index].answer_ms > 0 && k3106_bus_mode(settings_of(unit, index)) != K3106_SLAVE;
 }
 
-static FwPduLength measure_for(const K3106 *unit, uint8_t index)
+static FwPduLength measure_for(const K3106 *unit, unsigned index)
 {
     return awaits_answer(unit, index) ? k3106_reply_length : k3106_request_length;
 }
 
-static void take_frame(K3106 *unit, uint8_t index, const FwModbusFrame *frame)
+static void take_frame(K3106 *unit, unsigned index, const FwModbusFrame *frame)
 {
     K3106Bus *bus = &unit->buses[index];
     const K3106BusSettings *settings = settings_of(unit, index);
@@ -194,7 +194,7 @@ static void take_frame(K3106 *unit, uint8_t index, const FwModbusFrame *frame)
     }
 }
 
-void k3106_bus_receive(K3106 *unit, uint8_t index, const uint8_t *bytes, size_t length)
+void k3106_bus_receive(K3106 *unit, unsigned index, const uint8_t *bytes, size_t length)
 {
     K3106Bus *bus = &unit->buses[index];
     const K3106BusSettings *settings = settings_of(unit, index);
@@ -215,7 +215,7 @@ void k3106_bus_receive(K3106 *unit, uint8_t index, const uint8_t *bytes, size_t 
 
 /* Another unit's reply must not stay: with a 0 after it, it would make a longer frame with a good CRC, and
  * so swallow the address of a broadcast. */
-static void forget_overheard(K3106 *unit, uint8_t index)
+static void forget_overheard(K3106 *unit, unsigned index)
 {
     FwModbusReceiver *receiver = &unit->buses[index].receiver;
 
@@ -224,7 +224,7 @@ static void forget_overheard(K3106 *unit, uint8_t index)
         receiver->length = 0;
 }
 
-void k3106_bus_advance(K3106 *unit, uint8_t index, uint32_t ms)
+void k3106_bus_advance(K3106 *unit, unsigned index, uint32_t ms)
 {
     K3106Bus *bus = &unit->buses[index];
     /* These are counted first, because acting on one timer may start another. */
@@ -243,7 +243,7 @@ void k3106_bus_advance(K3106 *unit, uint8_t index, uint32_t ms)
         take_frame(unit, index, &frame);
 }
 
-uint32_t k3106_bus_idle_ms(const K3106 *unit, uint8_t index, uint32_t idle)
+uint32_t k3106_bus_idle_ms(const K3106 *unit, unsigned index, uint32_t idle)
 {
     const K3106Bus *bus = &unit->buses[index];
     const uint16_t timers[] = {bus->gap_ms, bus->reply_ms, bus->answer_ms, bus->turn_ms};
@@ -254,7 +254,7 @@ uint32_t k3106_bus_idle_ms(const K3106 *unit, uint8_t index, uint32_t idle)
     return receiver_idle < idle ? receiver_idle : idle;
 }
 
-void k3106_bus_reset(K3106 *unit, uint8_t index)
+void k3106_bus_reset(K3106 *unit, unsigned index)
 {
     K3106Bus *bus = &unit->buses[index];
     const K3106BusSettings *settings = settings_of(unit, index);
@@ -264,6 +264,6 @@ void k3106_bus_reset(K3106 *unit, uint8_t index)
     *bus = (K3106Bus){0};
     if (k3106_bus_mode(settings) == K3106_MULTI_MASTER)
         bus->turn_ms = bytes_ms(settings, settings->start_sync) + 1;
-    unit->board->set_output(unit->board->context, K3106_PIN_BAUD + index,
+    unit->board->set_output(unit->board->context, (uint16_t)(K3106_PIN_BAUD + index),
                             (int32_t)k3106_speeds[settings->speed]);
 }

@@ -35,7 +35,7 @@ static void queue(K3106 *unit, K3106Job *job, unsigned bus, const FwModbusFrame 
     fw_copy(job->pdu, request->pdu, request->length);
 }
 
-K3106Job *k3106_job_next(K3106 *unit, uint8_t bus)
+K3106Job *k3106_job_next(K3106 *unit, unsigned bus)
 {
     K3106Job *oldest = NULL;
 

@@ -2,7 +2,7 @@
 
 static void put_in_force(K3106 *unit, const K3106Settings *settings)
 {
-    for (uint8_t i = 0; i < K3106_BUSES; i++) {
+    for (unsigned i = 0; i < K3106_BUSES; i++) {
         /* A bus whose settings stay is not disturbed. */
         if (fw_equal(&unit->settings.buses[i], &settings->buses[i], sizeof settings->buses[i]))
             continue;
@@ -44,7 +44,7 @@ static void settle(K3106 *unit)
             apply_settings(unit);
         unit->restart_due = unit->apply_due = false;
     }
-    for (uint8_t i = 0; i < K3106_BUSES; i++)
+    for (unsigned i = 0; i < K3106_BUSES; i++)
         k3106_bus_work(unit, i);
     k3106_lan_work(unit);
 }
@@ -73,7 +73,7 @@ static uint32_t idle_ms(const void *state)
     const K3106 *unit = state;
     uint32_t idle = k3106_lan_idle_ms(unit, k3106_vm_idle_ms(&unit->vm));
 
-    for (uint8_t i = 0; i < K3106_BUSES; i++)
+    for (unsigned i = 0; i < K3106_BUSES; i++)
         idle = k3106_bus_idle_ms(unit, i, idle);
     return idle;
 }
@@ -86,7 +86,7 @@ static void advance(void *state, uint32_t ms)
     k3106_vm_advance(&unit->vm, ms);
     k3106_jobs_advance(unit, ms);
     k3106_lan_advance(unit, ms);
-    for (uint8_t i = 0; i < K3106_BUSES; i++)
+    for (unsigned i = 0; i < K3106_BUSES; i++)
         k3106_bus_advance(unit, i, ms);
     settle(unit);
 }

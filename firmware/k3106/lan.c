@@ -66,7 +66,7 @@ void k3106_lan_close(K3106 *unit, uint8_t port)
     k3106_gateway_forget(unit, port);
 }
 
-static void send_outgoing(K3106 *unit, uint8_t lan, const K3106Request *request)
+static void send_outgoing(K3106 *unit, unsigned lan, const K3106Request *request)
 {
     K3106Outgoing *outgoing = &unit->outgoing[lan];
     uint8_t bytes[K3106_DESTINATION + FW_TCP_HEADER + K3106_BUFFER_BYTES];
@@ -78,7 +78,7 @@ static void send_outgoing(K3106 *unit, uint8_t lan, const K3106Request *request)
     fw_put32(header + 2, request->length);
     fw_copy(address, request->bytes, request->length);
     outgoing->answer_ms = OUTGOING_TIMEOUT_MS;
-    unit->board->send(unit->board->context, K3106_PORT_OUTGOING + lan, bytes,
+    unit->board->send(unit->board->context, (uint8_t)(K3106_PORT_OUTGOING + lan), bytes,
                       (size_t)(address - bytes) + request->length);
 }
 
@@ -86,7 +86,7 @@ void k3106_lan_work(K3106 *unit)
 {
     K3106Request request;
 
-    for (uint8_t lan = 0; lan < K3106_LANS; lan++)
+    for (unsigned lan = 0; lan < K3106_LANS; lan++)
         if (unit->outgoing[lan].answer_ms == 0 &&
             k3106_vm_take_request(&unit->vm, (K3106Channel)(K3106_CHANNEL_LAN1 + lan), &request))
             send_outgoing(unit, lan, &request);

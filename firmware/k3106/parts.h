@@ -46,12 +46,12 @@ void k3106_load_settings(K3106 *unit);
 void k3106_store_settings(K3106 *unit, const K3106Settings *settings);
 
 /* bus.c */
-void k3106_bus_reset(K3106 *unit, uint8_t index);
-void k3106_bus_receive(K3106 *unit, uint8_t index, const uint8_t *bytes, size_t length);
-void k3106_bus_advance(K3106 *unit, uint8_t index, uint32_t ms);
-uint32_t k3106_bus_idle_ms(const K3106 *unit, uint8_t index, uint32_t idle);
+void k3106_bus_reset(K3106 *unit, unsigned index);
+void k3106_bus_receive(K3106 *unit, unsigned index, const uint8_t *bytes, size_t length);
+void k3106_bus_advance(K3106 *unit, unsigned index, uint32_t ms);
+uint32_t k3106_bus_idle_ms(const K3106 *unit, unsigned index, uint32_t idle);
 /* Sends the next request, if there is one and the bus is ours. */
-void k3106_bus_work(K3106 *unit, uint8_t index);
+void k3106_bus_work(K3106 *unit, unsigned index);
 
 /* lan.c */
 void k3106_lan_receive(K3106 *unit, uint8_t port, const uint8_t *bytes, size_t length);
@@ -64,7 +64,7 @@ void k3106_lan_work(K3106 *unit);
 /* Queues a TCP client's request for the bus in the transit table. */
 FwModbusException k3106_gateway_take(K3106 *unit, K3106Way way, uint8_t port, const FwModbusFrame *request);
 void k3106_gateway_forget(K3106 *unit, uint8_t port);
-K3106Job *k3106_job_next(K3106 *unit, uint8_t bus);
+K3106Job *k3106_job_next(K3106 *unit, unsigned bus);
 /* `answer` is NULL when none came. */
 void k3106_job_finish(K3106 *unit, K3106Job *job, const FwModbusFrame *answer);
 void k3106_jobs_advance(K3106 *unit, uint32_t ms);

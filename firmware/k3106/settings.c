@@ -11,7 +11,7 @@ const uint32_t k3106_speeds[K3106_SPEEDS] = {1200,  2400,  4800,  7200,   9600, 
 void k3106_settings_init(K3106Settings *settings)
 {
     *settings = (K3106Settings){.version = K3106_SETTINGS_VERSION};
-    for (uint8_t i = 0; i < K3106_BUSES; i++)
+    for (unsigned i = 0; i < K3106_BUSES; i++)
         settings->buses[i] = (K3106BusSettings){.speed = DEFAULT_SPEED,
                                                 .slave = 1,
                                                 .master = 1,
@@ -19,11 +19,11 @@ void k3106_settings_init(K3106Settings *settings)
                                                 .reply_timeout = 192,
                                                 .capture_timeout = 255,
                                                 .start_sync = 255,
-                                                .transit_port = K3106_BUSES - i};
-    for (uint8_t i = 0; i < K3106_LANS; i++)
-        settings->lans[i] = (K3106LanSettings){.ip = {192, 168, 10, i + 1},
+                                                .transit_port = (uint8_t)(K3106_BUSES - i)};
+    for (unsigned i = 0; i < K3106_LANS; i++)
+        settings->lans[i] = (K3106LanSettings){.ip = {192, 168, 10, (uint8_t)(i + 1)},
                                                .mask = {255, 255, 255, 0},
-                                               .mac = {0x02, 0x00, 0x00, 0x31, 0x06, i + 1},
+                                               .mac = {0x02, 0x00, 0x00, 0x31, 0x06, (uint8_t)(i + 1)},
                                                .id = 1};
 }
 

@@ -73,12 +73,12 @@ static void test_clients_are_apart(void)
     g_autoptr(Bench) bench = bench_new(&settings);
     g_assert_cmpint(K3106_PORT_LAN2 - LAN1, ==, 5);
     g_assert_cmpint(K3106_PORT_SERVICE - K3106_PORT_LAN2, ==, 8);
-    for (guint8 port = LAN1; port < K3106_PORT_SERVICE; port++) {
+    for (guint port = LAN1; port < K3106_PORT_SERVICE; port++) {
         g_autofree char *half =
             g_strdup_printf("00%02X 0000 0006 %02X 06", port, port < K3106_PORT_LAN2 ? 1 : 2);
         bench_send(bench, port, half);
     }
-    for (guint8 port = LAN1; port < K3106_PORT_SERVICE; port++) {
+    for (guint port = LAN1; port < K3106_PORT_SERVICE; port++) {
         g_autofree char *echo =
             g_strdup_printf("00%02X 0000 0006 %02X 06 0001 0002", port, port < K3106_PORT_LAN2 ? 1 : 2);
         bench_ask(bench, port, "0001 0002", echo);

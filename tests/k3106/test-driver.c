@@ -243,8 +243,8 @@ static void test_field_faults(void)
 {
     g_autoptr(GArray) steps =
         FRAMES("01 11 +", "41 54 0D 0A FF 01 91 01 8C 50",        /* junk before the first reply */
-               READ_R0, READ_R0 R0_IS_7,                          /* the adapter's echo */
-               READ_R0, "02 03 02 00 63 BC 6D" R0_IS_7,           /* another unit's frame */
+               READ_R0, (READ_R0 R0_IS_7),                        /* the adapter's echo */
+               READ_R0, ("02 03 02 00 63 BC 6D" R0_IS_7),         /* another unit's frame */
                READ_R0, "01 03 02 00 08 F9 86", READ_R0, R0_IS_7, /* damage */
                READ_R0, "01 03 02 0001 +", READ_R0, R0_IS_7,      /* late */
                "01 06 0010 1234 +", "",                           /* a typed write is not repeated */

@@ -131,6 +131,6 @@ void fr_k3106_furnish_site(FrSim *sim)
     k3106_route_set(&settings.lans[0], 1, SECOND_CONTROLLER);
     add_module(sim, K3106_PORT_OUTGOING, SERVER);
     k3106_install_settings(fr_sim_state(sim), &settings);
-    for (guint16 loop = 0; loop < K3106_LOOPS; loop++)
-        fr_sim_set_input(sim, K3106_PIN_LOOP + loop, HEALTHY_LOOP);
+    for (guint loop = 0; loop < K3106_LOOPS; loop++)
+        fr_sim_set_input(sim, (guint16)(K3106_PIN_LOOP + loop), HEALTHY_LOOP);
 }
