@@ -6,7 +6,8 @@ import tempfile
 from pathlib import Path
 
 ROOT = Path(__file__).resolve().parent.parent
-SOURCES = ["src/**/*.[ch]", "src/**/*.ui", "data/*.desktop.in", "data/*.metainfo.xml.in", "data/*.mime.xml.in"]
+SOURCES = ["firmware/**/*.h", "src/**/*.[ch]", "src/**/*.ui", "data/*.desktop.in",
+           "data/*.metainfo.xml.in", "data/*.mime.xml.in"]
 KEYWORDS = ["_", "N_", "C_:1c,2", "NC_:1c,2"]
 # Calls whose format is a translated text, beyond those that xgettext knows.
 FORMATS = ["_:1:pass-c-format", "N_:1:pass-c-format", "g_strdup_printf:1:c-format", "fr_fail:3:c-format",
