@@ -1,0 +1,3 @@
+c_tests = ['detect']
+cli_tests = ['detect_command', 'faults', 'stored']
+window_tests = ['window']
