@@ -20,7 +20,7 @@ static void serve(K3106 *unit, uint8_t port, const FwModbusFrame *request)
         FwModbusException exception = k3106_gateway_take(unit, way, port, request);
         if (!exception)
             return;
-        reply.length = fw_modbus_refuse(request->pdu[0], exception, pdu);
+        reply.length = fw_modbus_refuse(request->pdu[0], (uint8_t)exception, pdu);
     }
     fw_tcp_send(unit->board, port, &reply);
 }

@@ -160,13 +160,13 @@ static gboolean is_demo_input(const FrModel *model, FrSignal signal, gboolean si
 gboolean fr_signal_check_settable(const FrDevice *device, const FrModel *model, FrSignal signal,
                                   gboolean simulated, GError **error)
 {
-    const char *name = fr_signal_name(model->signals, signal);
-
     if (!fr_signal_check_readable(model, signal, simulated, error))
         return FALSE;
     if ((fr_signal_group(model->signals, signal)->flags & FR_SIGNAL_SETTABLE) ||
         is_demo_input(model, signal, simulated))
         return TRUE;
+
+    const char *name = fr_signal_name(model->signals, signal);
     if (device->driver->cannot_set)
         return fr_fail(error, device->driver->set ? FR_ERROR_INVALID : FR_ERROR_REFUSED,
                        _("“%s” cannot be set. %s"), name, _(device->driver->cannot_set));

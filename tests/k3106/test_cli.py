@@ -72,7 +72,8 @@ class K3106(Case):
 
     def test_bad_input(self):
         for arguments, cause in [(("get", "r4096"), "r0..r4095"), (("set", "r1=65536"), "65535"),
-                                 (("get", "r0", "--unit", 256), "0 to 255"), (("get", "r0", "--path", "01#5"), "transit path"),
+                                 (("get", "r0", "--unit", 256), "0 to 255"),
+                                 (("get", "r0", "--path", "01#5"), "transit path"),
                                  (("send", "03 0"), "hex digits"), (("scan", "--speeds", "fast"), "fast"),
                                  (("save", "r9..r1", "a.csv"), "upwards")]:
             self.assertIn(cause, self.k3106(*arguments, "--port", "demo", status=1).stderr)

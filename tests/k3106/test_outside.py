@@ -31,7 +31,8 @@ class ClientsOfTheSimulator(Case):
             self.ctl("k3106", "set", "r4093=6", "--port", port)
             for table in 3, 4:
                 read = self.mbpoll(port, "-t", table, "-r", 4092, "-c", 4).stdout
-                self.assertEqual(re.findall(r"\[(\d+)\]:\s+(\d+)", read), [(str(4092 + n), str(5 + n)) for n in range(4)])
+                self.assertEqual(re.findall(r"\[(\d+)\]:\s+(\d+)", read),
+                                 [(str(4092 + n), str(5 + n)) for n in range(4)])
             self.assertIn("Illegal data address", self.mbpoll(port, "-r", 4095, "-c", 2).stderr)
             self.assertIn("Illegal function", self.mbpoll(port, "-t", 0, "-r", 0).stderr)
 

@@ -52,7 +52,8 @@ class Page(WindowCase):
         self.ctl("k3106", "set", "r3990..r4000=500", "--port", port)
         self.wait_text("Value of r4000", "50")
         self.press("Stop Recording")
-        wait_for(lambda: [row[2] for row in trace_rows((self.folder / "boiler.csv").read_text())] == [321, 72, 500], "the recording")
+        recording = self.folder / "boiler.csv"
+        wait_for(lambda: [row[2] for row in trace_rows(recording.read_text())] == [321, 72, 500], "the recording")
 
         self.press("Save Range…")
         self.fill("Range", "r3999..r4000")
