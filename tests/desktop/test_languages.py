@@ -98,7 +98,9 @@ class Locales(Case):
     def test_kp32(self):
         program = PROGRAMS / "kp32/fountain.kp32"
         self.assert_same_offline("kp32", program, ["kp32", "csv"])
-        self.assert_same_online("kp32", program, ["out1..32", "line", "running"], ["kp32", "csv"])
+        port = self.assert_same_online("kp32", program, ["out1..32", "line", "running"], ["kp32", "csv"])
+        self.assert_same("detect", "--json", *port)
+        self.assert_same("kp32", "backups", "--json")
 
     def test_asou4(self):
         program = PROGRAMS / "asou4/shop-sign.ou4show"
