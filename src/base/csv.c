@@ -3,8 +3,11 @@
 #include <glib/gi18n.h>
 #include <string.h>
 
+#define DIGITS "0123456789"
+
 enum {
-    ROWS_SEARCHED_FOR_HEADER = 50
+    ROWS_SEARCHED_FOR_HEADER = 50,
+    MOST_CELLS = 16384 /* in a row: the width of a spreadsheet */
 };
 
 typedef struct {
@@ -85,6 +88,12 @@ static gboolean read_row(FrCsv *csv)
         }
         if (*csv->at != csv->separator)
             break;
+        if (csv->cells->len == MOST_CELLS) {
+            if (csv->diagnostics)
+                fr_diagnostics_error(csv->diagnostics, fr_csv_place(csv, MOST_CELLS - 1),
+                                     _("The row has too many cells: the limit is %d"), MOST_CELLS);
+            return FALSE;
+        }
     }
     if (*csv->at == '\n') {
         count_line(csv);
@@ -99,6 +108,28 @@ static int last_filled_cell(const FrCsv *csv)
     while (last >= 0 && !*fr_csv_cell(csv, last))
         last--;
     return last;
+}
+
+/* "1,500" is 1500 in English and 1.5 in Russian. Where commas part the cells it may be either, and a
+ * spreadsheet would not end a fraction with a zero unless told to. */
+static gboolean is_ambiguous_number(const char *cell)
+{
+    gsize whole = strspn(cell, DIGITS);
+
+    return whole >= 1 && whole <= 3 && *cell != '0' && cell[whole] == ',' &&
+           strspn(cell + whole + 1, DIGITS) == 3 && g_str_equal(cell + whole + 3, "0");
+}
+
+gboolean fr_csv_check_number(const FrCsv *csv, int column)
+{
+    const char *cell = fr_csv_cell(csv, column);
+
+    if (csv->separator != ',' || !is_ambiguous_number(cell))
+        return TRUE;
+    fr_diagnostics_error(
+        csv->diagnostics, fr_csv_place(csv, column),
+        _("The comma in “%s” may mark thousands or a fraction: leave it out, or write a point"), cell);
+    return FALSE;
 }
 
 gboolean fr_csv_next(FrCsv *csv)

@@ -29,6 +29,8 @@ int fr_csv_cell_count(const FrCsv *csv);
 /* Trimmed; "" for a column that the row or the file lacks. */
 const char *fr_csv_cell(const FrCsv *csv, int column);
 FrPlace fr_csv_place(const FrCsv *csv, int column);
+/* FALSE, with a diagnostic, for a number that could be read in two ways. */
+gboolean fr_csv_check_number(const FrCsv *csv, int column);
 
 /* Appends a user's text as one cell that no spreadsheet takes for a formula. The reader undoes it. */
 void fr_csv_append_text(GString *row, const char *text);

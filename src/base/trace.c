@@ -40,6 +40,8 @@ void fr_trace_parse(const FrSource *source, FrTraceFunc func, gpointer data, FrD
         g_autoptr(GError) error = NULL;
         FrTraceRow row = {.signal = fr_csv_cell(csv, signal), .place = fr_csv_place(csv, signal)};
 
+        if (!fr_csv_check_number(csv, time) || !fr_csv_check_number(csv, value))
+            continue;
         if (!fr_parse_fixed(fr_csv_cell(csv, time), 3, &row.time_us, &error)) {
             fr_diagnostics_error(diagnostics, fr_csv_place(csv, time), "time_ms: %s", error->message);
         } else if (row.time_us < latest) {

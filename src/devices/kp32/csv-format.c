@@ -89,7 +89,8 @@ static guint read_count(const Table *table, int column, const char *name, guint 
     const char *cell = needed_cell(table, column, name);
     gint64 value = 0;
 
-    if (cell && (!fr_parse_fixed(cell, 0, &value, NULL) || value < min || value > max))
+    if (cell && fr_csv_check_number(table->csv, column) &&
+        (!fr_parse_fixed(cell, 0, &value, NULL) || value < min || value > max))
         fr_diagnostics_error(table->diagnostics, fr_csv_place(table->csv, column),
                              _("%s: “%s” is not a whole number from 1 to %u"), name, cell, max);
     return (guint)value;
@@ -101,7 +102,8 @@ static guint read_state(const Table *table, Kp32Line *line)
     g_autoptr(GError) error = NULL;
     guint tenths = 0;
 
-    if (seconds && !fr_kp32_parse_hold(seconds, &tenths, &error))
+    if (seconds && fr_csv_check_number(table->csv, table->seconds) &&
+        !fr_kp32_parse_hold(seconds, &tenths, &error))
         fr_diagnostics_error(table->diagnostics, fr_csv_place(table->csv, table->seconds), "seconds: %s",
                              error->message);
     for (int i = 0; i < KP32_OUTPUTS; i++) {
