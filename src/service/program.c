@@ -140,7 +140,7 @@ FrProgram *fr_program_parse(const FrDevice *device, const FrModel *model, FrSour
         report_unknown_format(device, source, diagnostics);
         return NULL;
     }
-    if (!(format->flags & FR_FORMAT_BINARY) && !fr_source_check_text(source, diagnostics))
+    if (!(format->flags & (FR_FORMAT_BINARY | FR_FORMAT_JSON)) && !fr_source_check_text(source, diagnostics))
         return NULL;
 
     gpointer data = format->read(source, model, diagnostics);

@@ -19,6 +19,7 @@ typedef struct {
 typedef enum {
     FR_FORMAT_EDITABLE = 1 << 0, /* the editor works on this text itself; other formats are converted */
     FR_FORMAT_BINARY = 1 << 1,
+    FR_FORMAT_JSON = 1 << 2, /* has limits of its own, and none on a line's length */
 } FrFormatFlags;
 
 /* A list of formats ends with one that has no extension. Backups take the first that can be written. */

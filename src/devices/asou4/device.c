@@ -111,8 +111,8 @@ static GBytes *write_makers_listing(const FrProgram *program, GError **error)
 /* The listing comes first, because that is what a backup can be. */
 static const FrFormat show_formats[] = {
     {"ou4", N_("AS-OU4 listing"), .write = write_listing},
-    {"ou4show", N_("AS-OU4 show"), FR_FORMAT_EDITABLE, read_show, write_show, fr_asou4_show_recognise,
-     BLANK_SHOW, "json"},
+    {"ou4show", N_("AS-OU4 show"), FR_FORMAT_EDITABLE | FR_FORMAT_JSON, read_show, write_show,
+     fr_asou4_show_recognise, BLANK_SHOW, "json"},
     {"csv", N_("AS-OU4 cue sheet"), .read = read_cue_sheet, .recognise = fr_asou4_cue_sheet_recognise},
     {"txt", N_("Listing for the maker’s editor"), .write = write_makers_listing},
     {0},

@@ -175,7 +175,8 @@ static const char blank[] = "{\n  \"format\": \"ferrule-k3106-settings\",\n  \"v
     "1", "2") ",\n" BLANK_BUS("2", "1") ",\n" BLANK_LAN("1") ",\n" BLANK_LAN("2") "\n}\n";
 
 const FrFormat fr_k3106_settings_formats[] = {
-    {"k3106", N_("K-3106 settings"), FR_FORMAT_EDITABLE, read_file, write_file, recognise, blank, "json"},
+    {"k3106", N_("K-3106 settings"), FR_FORMAT_EDITABLE | FR_FORMAT_JSON, read_file, write_file, recognise,
+     blank, "json"},
     {"txt", N_("K-3106 settings sheet"), 0, NULL, write_sheet},
     {0},
 };

@@ -53,7 +53,7 @@ static GBytes *write_profile(const FrProgram *program, GError **error)
 }
 
 static const FrFormat formats[] = {
-    {"mp714", N_("MP714 profile"), FR_FORMAT_EDITABLE, fr_mp714_profile_read, write_profile,
+    {"mp714", N_("MP714 profile"), FR_FORMAT_EDITABLE | FR_FORMAT_JSON, fr_mp714_profile_read, write_profile,
      fr_mp714_profile_recognise,
      "{\n  \"format\": \"ferrule-mp714\",\n  \"version\": 1,\n  \"signals\": {}\n}\n", "json"},
     {0},
