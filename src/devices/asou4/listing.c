@@ -322,6 +322,8 @@ static void run_pass(Assembler *assembler, const char *cursor)
     for (assembler->line = 1; *cursor; assembler->line++) {
         g_autofree char *line = fr_text_next_line(&cursor);
 
+        if (!assembler->is_first_pass && fr_diagnostics_is_full(assembler->diagnostics))
+            return;
         if (!split_line(assembler, line))
             continue;
 

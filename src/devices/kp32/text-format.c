@@ -58,18 +58,17 @@ static char *take_comments(GString *comments)
     return text;
 }
 
-static void add_to_description(FrKp32Program *program, GString *comments)
+static void add_to_description(GString *description, GString *comments)
 {
-    g_autofree char *text = take_comments(comments);
-
-    if (text)
-        fr_kp32_append_comment(&program->description, text);
+    g_string_append(description, comments->str);
+    g_string_truncate(comments, 0);
 }
 
 gpointer fr_kp32_read_text(const FrSource *source, const FrModel *model, FrDiagnostics *diagnostics)
 {
     g_autoptr(FrKp32Program) program = fr_kp32_program_new();
     g_autoptr(GString) comments = g_string_new(NULL);
+    g_autoptr(GString) description = g_string_new(NULL);
     const char *cursor = source->text;
     gboolean whole = TRUE, has_gap = FALSE;
 
@@ -82,13 +81,13 @@ gpointer fr_kp32_read_text(const FrSource *source, const FrModel *model, FrDiagn
                 g_string_append_c(g_string_append(comments, comment), '\n');
             /* A blank line parts the description from the first row's own heading. */
             if (!comment && program->rows->len == 0) {
-                add_to_description(program, comments);
+                add_to_description(description, comments);
                 has_gap = TRUE;
             }
             continue;
         }
         if (program->rows->len == 0 && !has_gap)
-            add_to_description(program, comments);
+            add_to_description(description, comments);
 
         g_autofree char *heading = take_comments(comments);
         FrKp32Row row = {
@@ -101,7 +100,8 @@ gpointer fr_kp32_read_text(const FrSource *source, const FrModel *model, FrDiagn
     if (!whole)
         return NULL;
     if (program->rows->len == 0)
-        add_to_description(program, comments);
+        add_to_description(description, comments);
+    program->description = take_comments(description);
     program->footer = take_comments(comments);
     fr_kp32_check(program, source->path, diagnostics);
     return g_steal_pointer(&program);

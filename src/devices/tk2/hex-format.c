@@ -162,7 +162,8 @@ static void read_line(const char *line, const char *at, guint number, gpointer d
         g_autoptr(GError) error = NULL;
         FrTk2Record record;
 
-        reader->place.column = fr_text_column(line, at);
+        /* All before it is ASCII: blanks and good records. */
+        reader->place.column = (guint)(at - line) + 1;
         if (*at != ':') {
             fr_diagnostics_error(reader->diagnostics, reader->place, _("A record must begin with a colon"));
             return;
