@@ -100,7 +100,14 @@ void cli_print_json(JsonBuilder *builder)
     g_autofree char *text = json_to_string(root, FALSE);
 
     clear_bar();
-    puts(text);
+    /* json-glib leaves some control codes bare, and a terminal would obey them. */
+    for (const char *at = text; *at; at = g_utf8_next_char(at)) {
+        if (g_unichar_iscntrl(g_utf8_get_char(at)))
+            printf("\\u%04x", g_utf8_get_char(at));
+        else
+            fwrite(at, 1, (gsize)(g_utf8_next_char(at) - at), stdout);
+    }
+    putchar('\n');
 }
 
 void cli_print_facts(const Cli *cli, const FrFacts *facts)
