@@ -65,8 +65,8 @@ class TextStaysText(Case):
     def test_a_name_cannot_add_a_command_to_a_listing(self):
         def commands(name):
             scene = {"name": name, "blocks": [{"kind": "on", "output": 1, "start_ms": 0, "length_ms": 10}]}
-            show = self.write("a.ou4show", json.dumps({"format": "ferrule-asou4-show", "version": 1, "scenes": [scene]}))
-            self.said("asou4", "build", show, "-o", "a.ou4")
+            show = json.dumps({"format": "ferrule-asou4-show", "version": 1, "scenes": [scene]})
+            self.said("asou4", "build", self.write("a.ou4show", show), "-o", "a.ou4")
             return re.sub(";.*", "", (self.folder / "a.ou4").read_text())
 
         self.assertEqual(commands("a\n set 15,1\r set 15,1"), commands("a"))
