@@ -22,7 +22,7 @@ static const FrField connect_fields[] = {
     {"unit", N_("Unit address"), FR_FIELD_NUMBER, "1", 0, G_MAXUINT8},
     {"path", N_("Transit path, in place of the unit address"), FR_FIELD_TEXT, "", .validate = check_path},
     {"parity", N_("Parity"), FR_FIELD_CHOICE, "none",
-     .choices = (const char *const[]){"none", "even", "odd", NULL}},
+     .choices = (const char *const[]){N_("none"), N_("even"), N_("odd"), NULL}},
     {"stop-bits", N_("Stop bits"), FR_FIELD_CHOICE, "1", .choices = (const char *const[]){"1", "2", NULL}},
     {"echo", N_("The adapter echoes what is sent"), FR_FIELD_FLAG, "0"},
     {0},

@@ -52,7 +52,7 @@ const FrField fr_k3106_scan_fields[] = {
     {"speeds", N_("Speeds (a list, “all”, or empty for the present one)"), FR_FIELD_TEXT, "",
      .validate = check_speeds},
     {"bus", N_("Bus (this one, or the controller’s RS-485 port)"), FR_FIELD_CHOICE, "this",
-     .choices = (const char *const[]){"this", "1", "2", NULL}},
+     .choices = (const char *const[]){N_("this"), "1", "2", NULL}},
     {0},
 };
 
