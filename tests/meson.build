@@ -22,10 +22,8 @@ test_env = environment({
 })
 
 # Each folder names its tests: NAME stands for test-NAME.c or test_NAME.py.
-foreach folder : ['shared', 'modbus', 'monitor', 'boards', 'k3106-program', 'field', 'fuzz', 'bench', 'help', 'desktop'] + devices
-  if not fs.exists(folder / 'meson.build')
-    continue
-  endif
+folders = ['shared', 'modbus', 'monitor', 'boards', 'k3106-program', 'field', 'fuzz', 'bench', 'help', 'desktop']
+foreach folder : folders + devices
   c_tests = []
   c_test_sources = []
   cli_tests = []

@@ -18,7 +18,7 @@ class Help(WindowCase):
     def test_every_control_that_it_names_exists(self):
         source = "".join(path.read_text() for path in (SOURCE / "src").rglob("*") if path.suffix in (".c", ".ui"))
         labels = set(re.findall(r'_\("([^"]+)"\)', source) + re.findall(r'translatable="yes">([^<]+)<', source))
-        named = {gui.text for page in PAGES for gui in ElementTree.parse(page).iter(MALLARD + "gui")}
+        named = {" ".join(gui.text.split()) for page in PAGES for gui in ElementTree.parse(page).iter(MALLARD + "gui")}
         self.assertEqual(named - labels, {"+", "⋮"})
 
     def test_f1_opens_the_page_for_what_is_shown(self):
