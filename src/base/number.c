@@ -70,21 +70,35 @@ gboolean fr_parse_fixed(const char *text, guint decimals, gint64 *value, GError 
     return TRUE;
 }
 
-void fr_append_fixed(GString *text, gint64 value, guint decimals)
+char *fr_put_fixed_before(char *end, gint64 value, guint decimals)
 {
-    char buffer[48];
-    char *end = buffer + sizeof buffer, *at = end;
     guint64 rest = value < 0 ? -(guint64)value : (guint64)value;
+    char *at = end;
 
     for (; decimals > 0 && rest % 10 == 0; decimals--)
         rest /= 10;
-    for (guint place = 0; rest > 0 || place <= decimals; place++, rest /= 10) {
-        if (place == decimals && place > 0)
-            *--at = '.';
+    for (; decimals > 0; decimals--, rest /= 10)
         *--at = (char)('0' + rest % 10);
+    if (at < end)
+        *--at = '.';
+    for (; rest >= 100; rest /= 100) {
+        guint pair = (guint)(rest % 100);
+        *--at = (char)('0' + pair % 10);
+        *--at = (char)('0' + pair / 10);
     }
+    *--at = (char)('0' + rest % 10);
+    if (rest >= 10)
+        *--at = (char)('0' + rest / 10);
     if (value < 0)
         *--at = '-';
+    return at;
+}
+
+void fr_append_fixed(GString *text, gint64 value, guint decimals)
+{
+    char buffer[FR_LONGEST_FIXED];
+    char *end = buffer + sizeof buffer, *at = fr_put_fixed_before(end, value, decimals);
+
     g_string_append_len(text, at, end - at);
 }
 

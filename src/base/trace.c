@@ -5,6 +5,10 @@
 
 #include <glib/gi18n.h>
 
+enum {
+    LONGEST_SIGNAL = 64
+};
+
 static const char *const columns[] = {"time_ms", "signal", "value", NULL};
 
 gboolean fr_trace_recognise(const FrSource *source)
@@ -70,12 +74,20 @@ gboolean fr_trace_read(const char *path, FrTraceFunc func, gpointer data, FrDiag
     return fr_diagnostics_pass(diagnostics, error);
 }
 
+/* A day has millions of rows, so each is put together from its end and appended once. */
 void fr_trace_append_row(GString *text, gint64 time_us, const char *signal, gint32 value)
 {
-    fr_append_fixed(text, time_us, 3);
-    g_string_append_c(text, ',');
-    g_string_append(text, signal);
-    g_string_append_c(text, ',');
-    fr_append_fixed(text, value, 0);
-    g_string_append_c(text, '\n');
+    char row[FR_LONGEST_FIXED + LONGEST_SIGNAL + FR_LONGEST_FIXED + sizeof ",,\n"];
+    char *end = row + sizeof row, *at = end;
+    gsize length = strlen(signal);
+
+    g_return_if_fail(length <= LONGEST_SIGNAL);
+    *--at = '\n';
+    at = fr_put_fixed_before(at, value, 0);
+    *--at = ',';
+    while (length > 0)
+        *--at = signal[--length];
+    *--at = ',';
+    at = fr_put_fixed_before(at, time_us, 3);
+    g_string_append_len(text, at, end - at);
 }

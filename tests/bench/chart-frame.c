@@ -1,4 +1,4 @@
-/* Usage: bench-chart-frame SAMPLES
+/* Usage: bench-chart-frame SAMPLES FRAMES
  *
  * Prints a line for each zoom: its span in seconds, and a frame's milliseconds of processor time with 10
  * thousand and with SAMPLES samples of four noisy channels at 400 Hz. It needs a display, for the fonts. */
@@ -11,8 +11,7 @@ enum {
     CHANNELS = 4,
     PERIOD_US = 2500,
     WIDTH = 1130,
-    HEIGHT = 380,
-    FRAMES = 20
+    HEIGHT = 380
 };
 
 static FrHistory *noisy_history(int samples)
@@ -26,7 +25,7 @@ static FrHistory *noisy_history(int samples)
     return history;
 }
 
-static double frame_ms(FrHistory *history, GArray *lanes, gint64 span_us)
+static double frame_ms(FrHistory *history, GArray *lanes, gint64 span_us, int frames)
 {
     gint64 end_us = fr_history_end(history);
     FrPlot plot = {history,
@@ -45,19 +44,20 @@ static double frame_ms(FrHistory *history, GArray *lanes, gint64 span_us)
 
     fr_plot_draw(&plot, cr, &palette);
     clock_t began = clock();
-    for (int i = 0; i < FRAMES; i++) {
+    for (int i = 0; i < frames; i++) {
         plot.right_us -= plot.span_us / 500;
         fr_plot_draw(&plot, cr, &palette);
     }
     cairo_destroy(cr);
     cairo_surface_destroy(surface);
-    return (double)(clock() - began) * 1000 / CLOCKS_PER_SEC / FRAMES;
+    return (double)(clock() - began) * 1000 / CLOCKS_PER_SEC / frames;
 }
 
 int main(int argc, char **argv)
 {
-    g_return_val_if_fail(argc == 2, 2);
+    g_return_val_if_fail(argc == 3, 2);
 
+    int frames = (int)g_ascii_strtoll(argv[2], NULL, 10);
     g_autoptr(GArray) lanes = g_array_new(FALSE, FALSE, sizeof(FrLane));
     g_autoptr(FrHistory) few = noisy_history(10000);
     g_autoptr(FrHistory) many = noisy_history((int)g_ascii_strtoll(argv[1], NULL, 10));
@@ -68,7 +68,7 @@ int main(int argc, char **argv)
         g_array_append_vals(lanes,
                             &(FrLane){signal, "adc", NULL, FR_SIGNAL_ANALOG, 5.0 / 1023, 0, "V", 0, 1023}, 1);
     for (gint64 span_us = 10000; span_us <= 10000 * G_TIME_SPAN_SECOND; span_us *= 10)
-        printf("%g %.2f %.2f\n", (double)span_us / G_TIME_SPAN_SECOND, frame_ms(few, lanes, span_us),
-               frame_ms(many, lanes, span_us));
+        printf("%g %.2f %.2f\n", (double)span_us / G_TIME_SPAN_SECOND, frame_ms(few, lanes, span_us, frames),
+               frame_ms(many, lanes, span_us, frames));
     return 0;
 }

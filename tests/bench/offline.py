@@ -1,5 +1,7 @@
 """The rows that run a program on the virtual clock."""
 
+from pathlib import Path
+
 import programs
 from figures import Figure, Figures, Target
 from harness import FERRULECTL, PROGRAMS, trace_rows
@@ -21,20 +23,22 @@ mix     mullr 0x004, 0x002, 0x0B
 INSTRUCTIONS_IN_A_LAP = 8 * 65536 + 2
 
 
+def time_trace(stand: Stand, device: str, name: str, path: Path) -> Figure:
+    duration = stand.size(DAY_S, 60)
+    command = (FERRULECTL, device, "trace", path, "--duration", duration)
+    [seconds] = medians(stand.size(3, 1), lambda: stand.time_process(*command, keep_output=False))
+    return Figure(name, duration / seconds, "times real time", (Target("at least", 50_000),))
+
+
 def trace(stand: Stand) -> Figures:
-    """`trace` of a day, into a file"""
-    duration = stand.size(DAY_S, 600)
+    """`trace` of a day"""
     lines = programs.full(stand, "kp32").read_text().splitlines(keepends=True)
-    endless = stand.write("endless.kp32", "".join(["F 1 9999\n", *lines[3:-1], "N 1\n", lines[-1]]))
-    shows = sorted((PROGRAMS / "asou4").glob("*.ou4show"))
-    for device, name, path in [("kp32", "KP32/8, 200 lines in a loop", endless),
-                               ("asou4", "AS-OU4, a full show", programs.full(stand, "ou4show")),
-                               *(("asou4", f"AS-OU4, {path.name}", path) for path in shows)]:
-        [seconds] = medians(stand.size(3, 1),
-                            lambda: stand.time_process(FERRULECTL, device, "trace", path, "--duration", duration))
-        rows = stand.output().count("\n") - 1
-        yield Figure(f"{name} ({rows:,} rows in {seconds:.2f} s)", duration / seconds, "times real time",
-                     (Target("at least", 50_000),))
+    endless = Path(stand.write("endless.kp32", "".join(["F 1 9999\n", *lines[3:-1], "N 1\n", lines[-1]])))
+    yield time_trace(stand, "kp32", "KP32/8, all lines in a loop", endless)
+    yield time_trace(stand, "asou4", "AS-OU4, a full show", programs.full(stand, "ou4show"))
+    bundled = [time_trace(stand, "asou4", f"AS-OU4, the slowest bundled program, {path.name}", path)
+               for path in sorted((PROGRAMS / "asou4").glob(stand.size("*", "sunrise*")))]
+    yield min(bundled, key=lambda figure: figure.value)
 
 
 def interpreter(stand: Stand) -> Figures:

@@ -85,7 +85,7 @@ def full(stand: Stand, extension: str, seed: int = 1) -> Path:
         return subprocess.run([FERRULECTL, device, "check", write(size)], capture_output=True).returncode != 0
 
     sizes = range(8, stand.size(4000, 9))
-    path = write(sizes[bisect.bisect_left(sizes, True, key=is_refused) - 1])
+    path = write(sizes[bisect.bisect_left(sizes, True, lo=1, key=is_refused) - 1])
     usage = json.loads(stand.ctl(device, "check", path, "--json").stdout)
     assert stand.quick or usage["used"] > 0.98 * usage["capacity"], f"{path.name} is not full: {usage}"
     return path

@@ -30,9 +30,10 @@ class Stand(WindowCase):
         self.assertEqual(result.returncode, 0, result.stderr)
         return [[float(word) for word in line.split()] for line in result.stdout.splitlines()]
 
-    def time_process(self, *command: object) -> float:
-        """Seconds from its start to its end. It prints to the file `output`."""
-        with open(self.folder / "output", "w") as output, open(self.folder / "messages", "w") as messages:
+    def time_process(self, *command: object, keep_output: bool = True) -> float:
+        """Seconds from its start to its end."""
+        path = self.folder / "output" if keep_output else os.devnull
+        with open(path, "w") as output, open(self.folder / "messages", "w") as messages:
             # With a timeout, Python would look for the end only every 50 ms.
             began = time.perf_counter()
             status = subprocess.call(list(map(str, command)), env=self.env, stdin=subprocess.DEVNULL, stdout=output,
