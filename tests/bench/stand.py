@@ -12,6 +12,7 @@ from harness import BUILD
 from window import WindowCase
 
 T = TypeVar("T")
+NAMES = {"kp32": "KP32/8", "asou4": "AS-OU4", "tk2": "TK-2", "mp714": "MP714", "k3106": "K-3106"}
 
 
 class Stand(WindowCase):

@@ -30,7 +30,7 @@ class Reckoning(unittest.TestCase):
         self.assertEqual(sources.count_samples(sources.plain("adc1", 1000, 2.5), rows), (5, 4))
 
     def test_one_more_changed_line_is_a_read_and_a_write(self):
-        self.assertAlmostEqual(wire.kp32(1) - wire.kp32(0), (6 + 22 + 21 + 3) / 1920)
+        self.assertAlmostEqual(wire.kp32(1).seconds - wire.kp32(0).seconds, (6 + 22 + 21 + 3) / 1920)
 
 
 if __name__ == "__main__":

@@ -6,10 +6,8 @@ from pathlib import Path
 import sources
 from figures import Figure, Figures, Target
 from harness import stop_process, trace_rows
-from stand import Stand, percent_of_a_core, resident_mb
+from stand import NAMES, Stand, percent_of_a_core, resident_mb
 from window import xdotool
-
-NAMES = {"kp32": "KP32/8", "asou4": "AS-OU4", "tk2": "TK-2", "mp714": "MP714", "k3106": "K-3106"}
 
 
 def launch(stand: Stand, units: dict[str, dict[str, str]]) -> None:
