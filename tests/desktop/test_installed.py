@@ -9,8 +9,8 @@ import xml.etree.ElementTree as ElementTree
 from pathlib import Path
 
 import harness
-from harness import BUILD, SOURCE
-from window import WindowCase, desktop
+from harness import BUILD, SOURCE, wait_for
+from window import WindowCase, desktop, xdotool
 
 APP = "org.ferrule.Ferrule"
 
@@ -35,6 +35,7 @@ def installed():
 class Installed(WindowCase):
     def test_runs_its_main_job(self):
         self.launch(command=(prefix / "bin/ferrule",))
+        main_window = xdotool("getactivewindow")
         self.connect()
         self.menu("Unit Menu", "Flashing Wizard…")
         self.press("Fountain", "push button")
@@ -45,6 +46,7 @@ class Installed(WindowCase):
                             ("About Ferrule", "Details")):
             self.menu("Main Menu", item)
             self.find(shown)
+            wait_for(lambda: xdotool("getactivewindow") != main_window, "its window")
             self.keys("Escape")
             self.wait_gone(shown)
 

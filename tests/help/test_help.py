@@ -21,15 +21,21 @@ class Help(WindowCase):
         named = {" ".join(gui.text.split()) for page in PAGES for gui in ElementTree.parse(page).iter(MALLARD + "gui")}
         self.assertEqual(named - labels, {"+", "⋮"})
 
+    def assert_f1_opens(self, title, over="Ferrule"):
+        self.wait_active(over)
+        self.keys("F1")
+        self.wait_active("Help: " + title)
+        self.keys("Escape")
+        self.wait_active(over)
+
     def test_f1_opens_the_page_for_what_is_shown(self):
         self.launch()
-        for step, title in ((lambda: None, "KP32/8 sequencer"), (lambda: self.show_view("Terminal"), "The terminal"),
-                            (lambda: self.menu("Unit Menu", "Flashing Wizard…") or self.find("Your Work"), "Flashing")):
-            step()
-            self.keys("F1")
-            self.find("Help: " + title)
-            self.keys("Escape")
-            self.wait_gone("Help: " + title)
+        self.assert_f1_opens("KP32/8 sequencer")
+        self.show_view("Terminal")
+        self.find("Traffic")
+        self.assert_f1_opens("The terminal")
+        self.menu("Unit Menu", "Flashing Wizard…")
+        self.assert_f1_opens("Flashing", over="Flashing Wizard")
 
 
 if __name__ == "__main__":

@@ -44,11 +44,12 @@ class Access(WindowCase):
             self.keys("ctrl+k")
             self.find("Disconnect")
             self.keys("ctrl+shift+u")
-            self.find("Your Work")
+            self.wait_active("Flashing Wizard")
             self.activate_by_tab(example)
             self.activate_by_tab("Write to the Unit")
             self.activate_by_tab("Show the Monitor")
             self.find("Front Panel")
+            self.wait_active("Ferrule")
             self.keys("ctrl+Page_Down")
 
     def activate_by_tab(self, name):

@@ -140,6 +140,10 @@ class WindowCase(Case):
     def wait_gone(self, name, role=None):
         wait_for(lambda: not self.has(name, role), f"{name!r} to go")
 
+    def wait_active(self, title):
+        """Keys go to the active window, which the window manager changes a moment after GTK asks."""
+        wait_for(lambda: xdotool("getactivewindow", "getwindowname").strip() == title, f"the window {title!r}")
+
     def dump(self):
         """What the newest window holds."""
         return "; ".join(f"{role} {name!r}" for role, name in map(describe, walk(self.app[self.app.childCount - 1]))
