@@ -2,6 +2,7 @@
 
 import json
 import os
+import shlex
 import subprocess
 import sys
 from concurrent.futures import ThreadPoolExecutor
@@ -24,14 +25,24 @@ def is_shell(path: Path) -> bool:
     return path.suffix == ".sh" or (not path.suffix and (ROOT / path).read_bytes().startswith(b"#!/usr/bin/env bash"))
 
 
+def host_flags(build: Path, command: str) -> list[str]:
+    words = shlex.split(command)
+    includes = [f"-I{build / word[2:]}" for word in words if word.startswith("-I")]
+    return includes + [word for word in words if word.startswith(("-D", "-std"))]
+
+
 def tidy_commands(build: Path, sources: list[Path]) -> list[list[str]]:
     database = json.loads((build / "compile_commands.json").read_text(encoding="utf-8"))
-    built = {(Path(entry["directory"]) / entry["file"]).resolve() for entry in database}
+    built = {(Path(entry["directory"]) / entry["file"]).resolve(): entry["command"] for entry in database}
     commands = []
     for source in sorted(sources, key=lambda path: "ui" not in path.parts):
-        # Only the cross compiler builds a microcontroller's own files.
-        for_board = ROOT / source not in built and source.parts[0] == "firmware"
-        flags = ["--", *BOARD_FLAGS] if for_board else ["-p", str(build)]
+        # This build leaves out a microcontroller's own files, the fuzzer's, and perhaps the image maker.
+        if ROOT / source in built:
+            flags = ["-p", str(build)]
+        elif source.parts[0] == "firmware":
+            flags = ["--", *BOARD_FLAGS]
+        else:
+            flags = ["--", *host_flags(build, built[ROOT / "tests/support/checks.c"])]
         commands.append(["clang-tidy", "--quiet", str(source), *flags])
     return commands
 

@@ -77,7 +77,8 @@ def assemble(packages: list[str], folder: Path) -> None:
 
     reference = f"{NAME}/{output('flatpak', '--default-arch').strip()}/{BRANCH}"
     (folder / "files").mkdir()
-    (folder / "metadata").write_text(f"[Runtime]\nname={NAME}\nruntime={reference}\nsdk={reference}\n", encoding="utf-8")
+    metadata = f"[Runtime]\nname={NAME}\nruntime={reference}\nsdk={reference}\n"
+    (folder / "metadata").write_text(metadata, encoding="utf-8")
 
 
 def install(packages: list[str], work: Path) -> None:
