@@ -27,8 +27,6 @@ foreach path : ui_resources
     alias = 'languages' / fs.name(path)
   elif path.endswith('-symbolic.svg')
     alias = 'icons/scalable/actions' / fs.name(path)
-  elif path.endswith('help-overlay.ui')
-    alias = 'gtk/help-overlay.ui'
   endif
   entries += f'<file alias="@alias@">@path@</file>'
 endforeach

@@ -33,6 +33,8 @@ class Access(WindowCase):
                 unnamed += [(unit, view, *describe(node)) for node in walk(self.app)
                             if describe(node)[0] in CONTROLS and not is_named(node) and not has_named_owner(node)]
         self.assertEqual(unnamed, [])
+        # A client that is a moment late asks for a window that has gone, and GTK 4.8 gives it the last one.
+        self.assertEqual(describe(self.app.getChildAtIndex(1)), describe(self.app[0]))
 
     def test_each_devices_job_by_keyboard_alone(self):
         self.launch()

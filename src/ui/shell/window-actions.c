@@ -4,6 +4,7 @@
 #include "devices/registry.h"
 #include "ui/help/help.h"
 #include "ui/kit/dialogs.h"
+#include "ui/kit/widgets.h"
 #include "ui/shell/preferences.h"
 
 #include <glib/gi18n.h>
@@ -78,6 +79,18 @@ static void show_help(GSimpleAction *action, GVariant *parameter, gpointer windo
                      g_strcmp0(view, "Terminal") == 0 ? "terminal" : fr_station_get_device(station)->id);
 }
 
+/* Not GTK's own help overlay: that is built at start and stays as a hidden window, and GTK 4.8 crashes when
+ * an accessibility client reaches a hidden window. */
+static void show_shortcuts(GSimpleAction *action, GVariant *parameter, gpointer window)
+{
+    g_autoptr(GtkBuilder) builder = gtk_builder_new_from_resource(FR_RESOURCE("shell/help-overlay.ui"));
+    GtkWindow *shortcuts = GTK_WINDOW(gtk_builder_get_object(builder, "help_overlay"));
+
+    gtk_window_set_transient_for(shortcuts, window);
+    gtk_window_set_hide_on_close(shortcuts, FALSE);
+    gtk_window_present(shortcuts);
+}
+
 static void show_about(GSimpleAction *action, GVariant *parameter, gpointer window)
 {
     adw_show_about_window(
@@ -111,7 +124,7 @@ void fr_window_add_actions(FrWindow *self)
         {"open", open_file},          {"demos", start_demos},        {"add-unit", add_unit, "s"},
         {"remove-unit", remove_unit}, {"step-unit", step_unit, "i"}, {"preferences", show_preferences},
         {"help", show_help},          {"first-steps", show_help},    {"about", show_about},
-        {"close", close_window},
+        {"close", close_window},      {"shortcuts", show_shortcuts},
     };
     static const char *const shortcuts[][2] = {
         {"win.help", "F1"},
@@ -119,6 +132,7 @@ void fr_window_add_actions(FrWindow *self)
         {"win.close", "<Control>q"},
         {"win.show-sidebar", "F9"},
         {"win.preferences", "<Control>comma"},
+        {"win.shortcuts", "<Control>question"},
         {"win.step-unit(1)", "<Control>Page_Down"},
         {"win.step-unit(-1)", "<Control>Page_Up"},
     };
