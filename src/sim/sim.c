@@ -169,11 +169,6 @@ void fr_sim_power_cycle(FrSim *sim)
     fr_sim_flush(sim);
 }
 
-const FwCore *fr_sim_core(const FrSim *sim)
-{
-    return sim->core;
-}
-
 guint8 fr_sim_model(const FrSim *sim)
 {
     return sim->model;

@@ -17,7 +17,6 @@ G_DEFINE_AUTOPTR_CLEANUP_FUNC(FrSim, fr_sim_free)
 /* Switches it off and on. Flash, inputs and the clock are kept. */
 void fr_sim_power_cycle(FrSim *sim);
 
-const FwCore *fr_sim_core(const FrSim *sim);
 guint8 fr_sim_model(const FrSim *sim);
 /* The core's own state, for its device's code to look into. */
 gpointer fr_sim_state(const FrSim *sim);

@@ -150,20 +150,16 @@ static gboolean upload_over(Faults faults, guint32 seed)
     return error == NULL;
 }
 
+/* The upload is short, so it takes a worse line to be hit as often as a long one. */
+static gboolean upload_over_a_worse_line(Faults faults, guint32 seed)
+{
+    faults.loss = faults.damage = faults.delay = faults.noise = 4 * faults.loss;
+    return upload_over(faults, seed);
+}
+
 static void test_faulty_uploads(void)
 {
-    guint done = 0;
-
-    for (guint32 seed = 0; seed < 200; seed++) {
-        Faults faults = rig_field_faults(seed, CLEAN_UPLOAD_WRITES);
-
-        /* The upload is short, so it takes a worse line to be hit as often as a long one. */
-        faults.loss = faults.damage = faults.delay = faults.noise = 4 * faults.loss;
-        done += upload_over(faults, seed) ? 1 : 0;
-    }
-    g_test_message("%u of 200 succeeded", done);
-    g_assert_cmpuint(done, >, 100);
-    g_assert_cmpuint(done, <, 200);
+    rig_faulty_uploads(upload_over_a_worse_line, CLEAN_UPLOAD_WRITES);
 }
 
 static void test_one_fault_never_fails(void)

@@ -189,3 +189,15 @@ Faults rig_field_faults(guint32 seed, guint writes)
                     .echo = seed % 7 == 0,
                     .unplug_at_write = seed % 5 == 0 ? 1 + seed * 7919 % writes : 0};
 }
+
+void rig_faulty_uploads(gboolean (*upload)(Faults faults, guint32 seed), guint writes)
+{
+    const guint runs = 200;
+    guint done = 0;
+
+    for (guint32 seed = 0; seed < runs; seed++)
+        done += upload(rig_field_faults(seed, writes), seed) ? 1 : 0;
+    g_test_message("%u of %u succeeded", done, runs);
+    g_assert_cmpuint(done, >, runs / 2);
+    g_assert_cmpuint(done, <, runs);
+}

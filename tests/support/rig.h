@@ -44,3 +44,5 @@ char *rig_take_sent(Rig *rig);
 
 /* The mix of faults for one of many seeded uploads. `writes` is about how many a clean one takes. */
 Faults rig_field_faults(guint32 seed, guint writes);
+/* Runs 200 of them. `upload` asserts that the outcome is true, and returns whether it is a success. */
+void rig_faulty_uploads(gboolean (*upload)(Faults faults, guint32 seed), guint writes);

@@ -222,13 +222,7 @@ static gboolean upload_over(Faults faults, guint32 seed)
 
 static void test_faulty_uploads(void)
 {
-    guint done = 0;
-
-    for (guint32 seed = 0; seed < 200; seed++)
-        done += upload_over(rig_field_faults(seed, CLEAN_UPLOAD_WRITES), seed) ? 1 : 0;
-    g_test_message("%u of 200 succeeded", done);
-    g_assert_cmpuint(done, >, 100);
-    g_assert_cmpuint(done, <, 200);
+    rig_faulty_uploads(upload_over, CLEAN_UPLOAD_WRITES);
 }
 
 static void test_one_fault_never_fails(void)
