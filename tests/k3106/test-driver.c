@@ -103,13 +103,13 @@ static void test_factory_unit_gets_nothing_of_ours(void)
 
 static void test_factory_unit_that_ignores_0x11(void)
 {
-    g_autoptr(GArray) steps =
-        FRAMES("01 11 +", "", READ_R0, R0_IS_7, "01 11 +", "", READ_R0, R0_IS_7, READ_R0, R0_IS_7);
+    g_autoptr(GArray) steps = FRAMES("01 11 +", "", READ_R0, R0_IS_7, "01 11 +", "", "01 11 +", "", "01 11 +",
+                                     "", READ_R0, R0_IS_7, READ_R0, R0_IS_7);
     g_autoptr(Rig) rig = scripted(steps, NULL, NULL, 0);
 
     g_assert_false(rig->unit->runs_ferrule);
     assert_reads(rig, "r0", "r0=7");
-    g_assert_cmpint(fr_link_now(rig->unit->link), <, 900 * G_TIME_SPAN_MILLISECOND);
+    g_assert_cmpint(fr_link_now(rig->unit->link), <, 1300 * G_TIME_SPAN_MILLISECOND);
 }
 
 static void test_nobody_there(void)

@@ -9,7 +9,7 @@
 #include <glib/gi18n.h>
 
 enum {
-    SECOND_ASKING_MS = 50
+    ASKING_AGAIN_MS = 50
 };
 
 FrModbus *fr_k3106_client(FrUnit *unit, GError **error)
@@ -151,7 +151,7 @@ static gboolean find_unit(FrUnit *unit, gint64 *took_us, GError **error)
 }
 
 /* A factory unit may ignore function 0x11, or the first reply may have been lost. Now that the unit's pace
- * is known, asking once more need not take a whole timeout. */
+ * is known, asking again need not take a whole timeout. */
 static gboolean greet_silent_unit(FrUnit *unit, GError **error)
 {
     FrLinkSettings usual = fr_link_settings(unit->link), brief = usual;
@@ -159,10 +159,12 @@ static gboolean greet_silent_unit(FrUnit *unit, GError **error)
 
     if (!find_unit(unit, &took_us, error))
         return FALSE;
-    brief.timeout_ms = (guint)MIN(SECOND_ASKING_MS + 4 * took_us / G_TIME_SPAN_MILLISECOND,
+    brief.timeout_ms = (guint)MIN(ASKING_AGAIN_MS + 4 * took_us / G_TIME_SPAN_MILLISECOND,
                                   MAX(usual.timeout_ms, FR_LINK_DEFAULT_TIMEOUT_MS));
     fr_link_configure(unit->link, brief, NULL);
-    Heard heard = ask_identity(unit, error);
+    Heard heard = HEARD_NOTHING;
+    for (int attempt = 1; attempt < FR_LINK_ATTEMPTS && heard == HEARD_NOTHING; attempt++)
+        heard = ask_identity(unit, error);
     fr_link_configure(unit->link, usual, NULL);
     return heard == HEARD_UNIT || (heard == HEARD_NOTHING && find_unit(unit, &took_us, error));
 }
@@ -275,17 +277,11 @@ static gboolean get(FrUnit *unit, FrReading *readings, guint count, GError **err
 
     for (guint i = 0; i < count; i++)
         memory->wanted[FR_SIGNAL_NUMBER(readings[i].signal)] = true;
-
-    /* While its descriptor is held, each wait need not make and close another. */
-    GCancellable *cancellable = fr_link_cancellable(unit->link);
-    gboolean is_held = g_cancellable_get_fd(cancellable) >= 0;
-    gboolean done = read_wanted(unit->state, memory, 0, K3106_REGISTERS, TRUE, error);
-
-    if (is_held)
-        g_cancellable_release_fd(cancellable);
-    for (guint i = 0; done && i < count; i++)
+    if (!read_wanted(unit->state, memory, 0, K3106_REGISTERS, TRUE, error))
+        return FALSE;
+    for (guint i = 0; i < count; i++)
         readings[i].value = memory->values[FR_SIGNAL_NUMBER(readings[i].signal)];
-    return done;
+    return TRUE;
 }
 
 /* In the order given, since a program may act on one register once another is set. Neighbours go together. */
