@@ -119,6 +119,7 @@ static void update_watch(FrCapture *self)
         if (!includes(self->followed, g_array_index(before, FrSignal, i)))
             fr_history_forget(self->history, g_array_index(before, FrSignal, i), fr_capture_now(self));
     fr_connection_watch(self->connection, self, self->followed);
+    fr_connection_hold_watch(self->connection, self, self->recorder || self->trigger);
 
     g_autoptr(GArray) present = list_present_values(self);
     take_samples(self, present);
@@ -151,6 +152,7 @@ gboolean fr_capture_start_recording(FrCapture *self, const char *path, GError **
         return FALSE;
     g_clear_pointer(&self->recorder, fr_recorder_free);
     self->recorder = g_steal_pointer(&recorder);
+    fr_connection_hold_watch(self->connection, self, TRUE);
     g_signal_emit(self, signals[CHANGED], 0);
     return TRUE;
 }
@@ -211,6 +213,7 @@ static void fr_capture_finalize(GObject *object)
     FrCapture *self = FR_CAPTURE(object);
 
     fr_connection_watch(self->connection, self, NULL);
+    fr_connection_hold_watch(self->connection, self, FALSE);
     g_object_unref(self->connection);
     g_clear_handle_id(&self->trigger_check, g_source_remove);
     g_clear_pointer(&self->trigger, fr_trigger_free);

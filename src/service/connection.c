@@ -8,6 +8,7 @@
 enum {
     TAP_CAPACITY = 5000
 };
+
 enum {
     STATE_CHANGED,
     SAMPLES,
@@ -32,6 +33,8 @@ struct _FrConnection {
     GHashTable *needs; /* owner to GArray of FrSignal */
     GArray *watched;
     guint rate;
+    gboolean unseen;
+    GHashTable *holders;
     GHashTable *values;
     GQueue events;
 };
@@ -47,6 +50,17 @@ static void set_state(FrConnection *self, FrConnectionState state)
 {
     self->state = state;
     g_signal_emit(self, signals[STATE_CHANGED], 0);
+}
+
+static gboolean is_resting(const FrConnection *self)
+{
+    return self->unseen && g_hash_table_size(self->holders) == 0;
+}
+
+static void send_watch(const FrConnection *self)
+{
+    g_autoptr(GArray) none = g_array_new(FALSE, FALSE, sizeof(FrSignal));
+    fr_worker_watch(self->worker, is_resting(self) ? none : self->watched, self->rate);
 }
 
 static void take_samples(FrConnection *self, const GArray *samples)
@@ -151,7 +165,7 @@ void fr_connection_open_async(FrConnection *self, const FrAddress *address, GCan
     self->opening = g_task_new(self, NULL, callback, user_data);
     self->worker = fr_worker_start(self->device, copy, self->tap, self->worker,
                                    g_task_new(self, cancellable, opened, self->opening), hear, self);
-    fr_worker_watch(self->worker, self->watched, self->rate);
+    send_watch(self);
     set_state(self, FR_CONNECTION_OPENING);
 }
 
@@ -282,14 +296,37 @@ void fr_connection_watch(FrConnection *self, gconstpointer owner, GArray *needed
         return;
     g_hash_table_foreach_remove(self->values, is_unwatched, self->watched);
     if (is_working(self))
-        fr_worker_watch(self->worker, self->watched, self->rate);
+        send_watch(self);
+}
+
+void fr_connection_set_seen(FrConnection *self, gboolean seen)
+{
+    gboolean was_resting = is_resting(self);
+
+    self->unseen = !seen;
+    if (is_resting(self) != was_resting && is_working(self))
+        send_watch(self);
+}
+
+void fr_connection_hold_watch(FrConnection *self, gconstpointer owner, gboolean hold)
+{
+    gboolean was_resting = is_resting(self);
+
+    if (hold)
+        g_hash_table_add(self->holders, (gpointer)owner);
+    else
+        g_hash_table_remove(self->holders, owner);
+    if (is_resting(self) != was_resting && is_working(self))
+        send_watch(self);
 }
 
 void fr_connection_set_rate(FrConnection *self, guint rate)
 {
-    if (rate != self->rate && is_working(self))
-        fr_worker_watch(self->worker, self->watched, rate);
+    gboolean changes = rate != self->rate;
+
     self->rate = rate;
+    if (changes && is_working(self))
+        send_watch(self);
 }
 
 gboolean fr_connection_get_value(FrConnection *self, FrSignal signal, gint32 *value)
@@ -312,6 +349,7 @@ static void fr_connection_finalize(GObject *object)
     g_clear_error(&self->loss);
     fr_tap_unref(self->tap);
     g_hash_table_unref(self->needs);
+    g_hash_table_unref(self->holders);
     g_hash_table_unref(self->values);
     g_array_unref(self->watched);
     g_queue_clear_full(&self->events, free_event);
@@ -337,6 +375,7 @@ static void fr_connection_init(FrConnection *self)
 {
     self->tap = fr_tap_new(TAP_CAPACITY);
     self->needs = g_hash_table_new_full(NULL, NULL, NULL, (GDestroyNotify)g_array_unref);
+    self->holders = g_hash_table_new(NULL, NULL);
     self->values = g_hash_table_new(NULL, NULL);
     self->watched = g_array_new(FALSE, FALSE, sizeof(FrSignal));
 }

@@ -65,6 +65,10 @@ gpointer fr_connection_run_finish(FrConnection *self, GAsyncResult *result, GErr
 /* Says which FrSignals `owner` needs; NULL for none. The unit is watched for what all owners need, now
  * and after every reconnection. */
 void fr_connection_watch(FrConnection *self, gconstpointer owner, GArray *signals);
+/* While nobody can see the unit's signals the watch rests, which leaves a gap, unless it is being held. */
+void fr_connection_set_seen(FrConnection *self, gboolean seen);
+/* For an `owner` that must miss nothing, such as a recording. */
+void fr_connection_hold_watch(FrConnection *self, gconstpointer owner, gboolean hold);
 /* 0 is the driver's default. */
 void fr_connection_set_rate(FrConnection *self, guint rate);
 /* A watched signal's latest value; FALSE while it is not known. */

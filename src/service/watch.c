@@ -111,7 +111,7 @@ void fr_watch_emit_gap(FrUnit *unit, gint64 time_us)
     pass_on(unit, time_us, FR_SIGNAL_GAP, 1);
 }
 
-void fr_watch_emit_readings(FrUnit *unit, const GArray *readings)
+static void emit_as_of_now(FrUnit *unit, const GArray *readings)
 {
     gint64 now = fr_link_now(unit->link);
 
@@ -120,17 +120,25 @@ void fr_watch_emit_readings(FrUnit *unit, const GArray *readings)
                       g_array_index(readings, FrReading, i).value);
 }
 
-static gboolean read_and_emit(FrUnit *unit, GArray *readings, GError **error)
+/* A repeated request or a stalled computer may hide a value that came and went. A slow line sets its own
+ * pace, which the first two polls show. */
+void fr_watch_emit_readings(FrUnit *unit, const GArray *readings)
 {
-    if (!fr_unit_get(unit, readings, error))
-        return FALSE;
-    fr_watch_emit_readings(unit, readings);
-    return TRUE;
+    const FrWatch *watch = unit->watch;
+    gint64 usual_us = MAX(watch->poll_us, 2 * watch->pace_us);
+
+    if (watch->polls > 1 &&
+        fr_link_now(unit->link) - watch->polled_at > usual_us + FR_WATCH_LONGEST_UNMARKED_US)
+        fr_watch_emit_gap(unit, watch->polled_at);
+    emit_as_of_now(unit, readings);
 }
 
 gboolean fr_watch_poll_by_reading(FrUnit *unit, FrWatch *watch, GError **error)
 {
-    return read_and_emit(unit, watch->readings, error);
+    if (!fr_unit_get(unit, watch->readings, error))
+        return FALSE;
+    fr_watch_emit_readings(unit, watch->readings);
+    return TRUE;
 }
 
 static gboolean poll_driver(FrUnit *unit, FrWatch *watch, GError **error)
@@ -148,6 +156,8 @@ static gboolean poll_driver(FrUnit *unit, FrWatch *watch, GError **error)
 
     if (good) {
         watch->failures = 0;
+        watch->pace_us = fr_link_now(unit->link) - watch->polled_at;
+        watch->polled_at += watch->pace_us;
         watch->polls += watch->in_gap ? 0 : 1;
         return TRUE;
     }
@@ -171,8 +181,9 @@ static gboolean do_what_is_due(FrUnit *unit, gint64 *next, GError **error)
         return TRUE;
     if (now >= watch->next_simulated) {
         watch->next_simulated = now + MIN(watch->poll_us, SIMULATED_POLL_US);
-        if (!read_and_emit(unit, watch->simulated, error))
+        if (!fr_unit_get(unit, watch->simulated, error))
             return FALSE;
+        emit_as_of_now(unit, watch->simulated);
     }
     *next = MIN(*next, watch->next_simulated);
     return TRUE;

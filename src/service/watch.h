@@ -3,6 +3,11 @@
 
 #include "service/unit.h"
 
+/* A unit that has gone unwatched for longer than this, beyond its usual pace, gets a gap. */
+enum {
+    FR_WATCH_LONGEST_UNMARKED_US = 500000
+};
+
 struct FrWatch {
     GArray *readings; /* FrReading: the signals watched that a driver reports */
     guint rate;       /* Hz */
@@ -14,6 +19,7 @@ struct FrWatch {
     GArray *simulated;
     GHashTable *latest;
     gint64 next_poll, next_simulated;
+    gint64 polled_at, pace_us; /* the end of the last good poll, and how long after the one before */
     guint failures;
     gboolean in_gap;
 };
@@ -30,7 +36,8 @@ gboolean fr_watch_run(FrUnit *unit, gint64 until, GCancellable *stop, GError **e
 
 /* For drivers. A value reaches the listener if its signal is watched and it has changed. */
 void fr_watch_emit(FrUnit *unit, gint64 time_us, FrSignal signal, gint32 value);
-void fr_watch_emit_readings(FrUnit *unit, const GArray *readings); /* FrReading, as of now */
+/* What a poll has just read: FrReading. A poll that is far overdue leaves a gap before them. */
+void fr_watch_emit_readings(FrUnit *unit, const GArray *readings);
 void fr_watch_emit_gap(FrUnit *unit, gint64 time_us);
 /* The default watch_poll. */
 gboolean fr_watch_poll_by_reading(FrUnit *unit, FrWatch *watch, GError **error);

@@ -9,9 +9,6 @@
 enum {
     NEWS_DELAY_US = 70000
 };
-enum {
-    LONGEST_UNMARKED_US = 500000
-};
 
 typedef struct {
     GTask *task;
@@ -144,7 +141,7 @@ static void mark_time_unwatched(FrUnit *unit, gint64 since)
     const FrWatch *watch = unit->watch;
 
     if (watch && watch->last_time <= since &&
-        fr_link_now(unit->link) - since > watch->poll_us + LONGEST_UNMARKED_US)
+        fr_link_now(unit->link) - since > watch->poll_us + FR_WATCH_LONGEST_UNMARKED_US)
         fr_watch_emit_gap(unit, since);
 }
 
@@ -190,7 +187,11 @@ static gboolean change_watch(FrUnit *unit, const GArray *wanted, guint rate, GEr
         if (fr_signal_check_readable(unit->model, g_array_index(wanted, FrSignal, i), unit->demo != NULL,
                                      NULL))
             g_array_append_val(signals, g_array_index(wanted, FrSignal, i));
+
+    gboolean was_watching = unit->watch != NULL;
     fr_watch_end(unit);
+    if (was_watching && signals->len == 0)
+        hear_sample(&(FrSample){fr_link_now(unit->link), FR_SIGNAL_GAP, 1}, unit->listener.data);
     return signals->len == 0 || unit->address->ungreeted || fr_watch_begin(unit, signals, rate, error);
 }
 

@@ -34,7 +34,7 @@ FrWorker *fr_worker_start(const FrDevice *device, const FrAddress *address, FrTa
 /* Takes `task`, whose task data goes to `func`, and returns a pointer in it. */
 void fr_worker_add_job(FrWorker *worker, GTask *task, FrJobFunc func, GDestroyNotify free_result);
 
-/* An empty `signals` ends the watch. Signals that the unit lacks are left out. */
+/* An empty `signals` ends the watch, with a gap. Signals that the unit lacks are left out. */
 void fr_worker_watch(FrWorker *worker, GArray *signals, guint rate);
 
 /* Hands over the news now, so that a job's caller sees what the job caused. */

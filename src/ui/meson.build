@@ -6,7 +6,7 @@ ui_deps = [
 ]
 
 # Each folder adds its sources, and its resources by their path below this folder.
-ui_sources = files('commands.c', 'connecting.c', 'device-ui.c', 'station.c')
+ui_sources = files('commands.c', 'connecting.c', 'device-ui.c', 'sight.c', 'station.c')
 ui_resources = [
   'icons/ferrule-monitor-symbolic.svg',
   'icons/ferrule-terminal-symbolic.svg',

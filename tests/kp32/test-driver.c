@@ -232,6 +232,30 @@ static void test_monitor(void)
                     "The unit was switched on (event 012)\nThe program finished (event 011)\n");
 }
 
+static void test_an_overdue_poll_is_a_gap(void)
+{
+    g_autoptr(Rig) rig = rig_new(&fr_kp32_device, NULL);
+    g_autoptr(FrProgram) program =
+        test_program(&fr_kp32_device, NULL, "a.kp32", "S00000000019999\nS00000000000000\n");
+
+    rig_connect(rig);
+    fr_upload_unref(rig_upload(rig, program, NULL));
+    g_assert_true(rig_act(rig, "start", NULL));
+    rig_watch(rig, "out1", 10);
+    for (gint64 stall_ms = 400; stall_ms <= 800; stall_ms += 400) {
+        rig_run(rig, 450);
+        g_assert_cmpuint(rig->samples->len, ==, 1);
+        fr_sim_run_until(rig->sim, fr_sim_now(rig->sim) + stall_ms);
+    }
+    rig_run(rig, 450);
+
+    const FrSample *samples = (const FrSample *)rig->samples->data;
+    g_assert_cmpuint(rig->samples->len, ==, 3);
+    g_assert_cmpuint(samples[1].signal, ==, FR_SIGNAL_GAP);
+    g_assert_cmpint(samples[2].time_us - samples[1].time_us, ==, 850000);
+    g_assert_cmpint(samples[2].value, ==, 1);
+}
+
 int main(int argc, char **argv)
 {
     test_init(&argc, &argv);
@@ -247,5 +271,6 @@ int main(int argc, char **argv)
     g_test_add_func("/send", test_send);
     g_test_add_func("/frames-in-words", test_frames_in_words);
     g_test_add_func("/monitor", test_monitor);
+    g_test_add_func("/an-overdue-poll-is-a-gap", test_an_overdue_poll_is_a_gap);
     return g_test_run();
 }

@@ -122,6 +122,22 @@ static void test_a_long_job_is_a_gap(Bench *bench, gconstpointer data)
                     >=, 700000);
 }
 
+static void test_an_unseen_unit_rests_unless_recorded(Bench *bench, gconstpointer data)
+{
+    FrHistory *history = fr_capture_get_history(bench->capture);
+    g_autofree char *path = test_file("site.csv", "", -1);
+
+    g_assert_true(fr_capture_start_recording(bench->capture, path, NULL));
+    fr_connection_set_seen(bench->connection, FALSE);
+    switch_on(bench, OUT(1));
+    RUN_UNTIL(present(bench, OUT(1)) == 1);
+
+    fr_capture_stop_recording(bench->capture);
+    RUN_UNTIL(fr_history_series(history, FR_SIGNAL_GAP) && isnan(present(bench, OUT(1))));
+    fr_connection_set_seen(bench->connection, TRUE);
+    RUN_UNTIL(present(bench, OUT(1)) == 1);
+}
+
 static void test_a_late_comer_gets_the_present(Bench *bench, gconstpointer data)
 {
     g_autoptr(FrCapture) second = fr_capture_new(bench->connection);
@@ -140,6 +156,7 @@ int main(int argc, char **argv)
                test_a_recording_goes_on_through_a_reconnection, tear_down);
     g_test_add("/trigger", Bench, NULL, set_up, test_a_trigger_waits_out_the_time_after, tear_down);
     g_test_add("/long-job", Bench, NULL, set_up, test_a_long_job_is_a_gap, tear_down);
+    g_test_add("/resting", Bench, NULL, set_up, test_an_unseen_unit_rests_unless_recorded, tear_down);
     g_test_add("/late-comer", Bench, NULL, set_up, test_a_late_comer_gets_the_present, tear_down);
     return g_test_run();
 }

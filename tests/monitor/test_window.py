@@ -1,6 +1,8 @@
 """The Monitor view in the real window, on the KP32/8."""
 
 import signal
+import time
+from pathlib import Path
 
 from harness import BUILD, trace_rows, wait_for
 from window import WindowCase, main, xdotool
@@ -127,6 +129,23 @@ class Monitor(WindowCase):
         self.process.wait()
         self.assertEqual([row[1:] for row in trace_rows(recording.read_text())],
                          [("out2", 0), ("out3", 0), ("out4", 0), ("line", 0), ("out2", 1), ("gap", 1)])
+
+    def test_a_hidden_window_leaves_the_unit_alone(self):
+        def is_polled():
+            counts = Path(f"/proc/{self.simulator.pid}/io")
+            before = counts.read_text()
+            time.sleep(0.3)
+            return counts.read_text() != before
+
+        self.launch()
+        self.show_view("Monitor")
+        self.connect(self.simulate("kp32"))
+        wait_for(is_polled, "polling")
+        window = xdotool("getactivewindow").strip()
+        xdotool("windowminimize", "--sync", window)
+        wait_for(lambda: not is_polled(), "polling to end")
+        xdotool("windowactivate", "--sync", window)
+        wait_for(is_polled, "polling to go on")
 
 
 if __name__ == "__main__":

@@ -7,6 +7,7 @@
 #include "ui/monitor/monitor.h"
 #include "ui/shell/connection-bar.h"
 #include "ui/shell/unit-actions.h"
+#include "ui/sight.h"
 #include "ui/terminal/terminal.h"
 
 #include <glib/gi18n.h>
@@ -137,6 +138,7 @@ GtkWidget *fr_page_new(FrStation *station)
     fr_unit_actions_attach(station, GTK_WIDGET(self), GTK_MENU_BUTTON(self->unit_menu));
     gtk_box_insert_child_after(GTK_BOX(self), fr_connection_bar_new(station), self->header);
     add_views(self);
+    fr_sight_follow(GTK_WIDGET(self), fr_station_get_connection(station));
     if (last_view)
         request_view(self, last_view);
     g_signal_connect_object(self->views, "notify::visible-child-name", G_CALLBACK(remember_view), self,
