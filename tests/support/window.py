@@ -231,10 +231,12 @@ class WindowCase(Case):
     def choose_file(self, path):
         """Answers the file chooser that a control has just opened."""
         self.find("Other Locations")
-        wait_for(lambda: xdotool("getactivewindow", "getwindowname").strip() not in ("", "Ferrule", "Flashing Wizard"))
+        top = self.app[self.app.childCount - 1]
+        self.wait_active(describe(top)[1])
         chooser = xdotool("getactivewindow")
-        self.keys("ctrl+l", "ctrl+a")
-        self.type(str(path))
+        self.keys("ctrl+l")
+        # Typed keys would race with the chooser's own completion.
+        self.find("*", ("text", "entry"), top, self.is_focused).queryEditableText().setTextContents(str(path))
 
         def accepted():
             if xdotool("getactivewindow") == chooser:
@@ -276,6 +278,7 @@ class WindowCase(Case):
 
     def show_view(self, title):
         self.press(title, "page tab")
+        self.find(title, "page tab", where=self.is_selected)
 
     def connect(self, port="demo"):
         self.press("Port")

@@ -92,7 +92,9 @@ FrLane fr_lane_for_signal(FrStation *station, FrSignal signal)
                  : group->scale != 0 ? group->scale
                                      : 1,
         .offset = number_setting(station, signal, "offset", 0),
-        .unit = g_intern_string(unit || own_scale != 0 ? unit : group->unit),
+        .unit = g_intern_string(unit || own_scale != 0 ? unit
+                                : group->unit          ? _(group->unit)
+                                                       : NULL),
         .min = group->min,
         .max = group->max,
         .fits =
@@ -130,7 +132,7 @@ static char *explain_scale(const FrSignalGroup *group)
                                group->min, group->max);
     return g_strdup_printf(
         _("The unit reports %d to %d. The chart shows that × scale + offset. Leave the scale empty for %s."),
-        group->min, group->max, group->unit);
+        group->min, group->max, _(group->unit));
 }
 
 void fr_lane_edit(FrStation *station, FrSignal signal, GtkWidget *parent)
