@@ -15,9 +15,12 @@ static char *unit_name(const FrUnit *unit)
 {
     g_autofree char *port = fr_port_stable_path(unit->address->port);
     const char *number = fr_values_text(unit->address->values, "unit");
+    const char *path = fr_values_text(unit->address->values, "path");
     const char *by_id = strstr(port, "/by-id/");
-    g_autofree char *name =
-        g_strconcat(by_id ? by_id + strlen("/by-id/") : port, number ? "-unit-" : NULL, number, NULL);
+    const char *place = by_id ? by_id + strlen("/by-id/") : port;
+    /* Units on one bus share a port. A transit path takes the place of the number. */
+    g_autofree char *name = path && *path ? g_strconcat(place, "-path-", path, NULL)
+                                          : g_strconcat(place, number ? "-unit-" : NULL, number, NULL);
 
     return fr_text_to_file_name(name);
 }

@@ -9,6 +9,7 @@
 #include <glib/gi18n.h>
 #include <poll.h>
 #include <sys/eventfd.h>
+#include <sys/prctl.h>
 #include <sys/socket.h>
 #include <unistd.h>
 
@@ -192,14 +193,15 @@ static void read_client(Channel *channel, gint64 now)
 
 static void feed_unit(FrSimServer *server, Channel *channel, gint64 now)
 {
-    guint arrived = fr_wire_arrived(&channel->to_unit, now);
+    FrWire *wire = &channel->to_unit;
+    guint arrived = fr_wire_arrived(wire, now), piece = wire->line.baud ? 1 : arrived;
 
-    if (arrived == 0)
-        return;
-    /* The reply sets out when the request arrived, however late this thread woke. */
-    server->sending_time = MIN(now, channel->to_unit.busy_until);
-    fr_sim_receive(server->sim, channel->port, channel->to_unit.bytes->data, arrived);
-    g_byte_array_remove_range(channel->to_unit.bytes, 0, arrived);
+    /* An echo or a reply sets out when its cause arrived, however late this thread woke. */
+    for (guint at = 0; at < arrived; at += piece) {
+        server->sending_time = MIN(now, fr_wire_arrival(wire, at + piece - 1));
+        fr_sim_receive(server->sim, channel->port, wire->bytes->data + at, piece);
+    }
+    g_byte_array_remove_range(wire->bytes, 0, arrived);
 }
 
 static void write_client(FrSimServer *server, Channel *channel, gint64 now)
@@ -292,6 +294,9 @@ gboolean fr_sim_server_run(FrSimServer *server, GError **error)
     struct pollfd fds[1 + 2 * MOST_CHANNELS];
     gboolean good = TRUE;
 
+    /* The usual slack would make every paced reply a twentieth of a millisecond late. */
+    if (server->pace.baud)
+        prctl(PR_SET_TIMERSLACK, 1UL);
     g_mutex_lock(&server->mutex);
     fr_sim_set_sender(server->sim, queue_for_client, server);
     while (good && !g_atomic_int_get(&server->stopping)) {

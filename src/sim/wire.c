@@ -23,6 +23,11 @@ guint fr_wire_arrived(const FrWire *wire, gint64 now)
     return (guint)MAX(wire->bytes->len - under_way, 0);
 }
 
+gint64 fr_wire_arrival(const FrWire *wire, guint index)
+{
+    return wire->busy_until - fr_line_time(wire->line, wire->bytes->len - 1 - index);
+}
+
 gint64 fr_wire_next_arrival(const FrWire *wire, gint64 now)
 {
     return MIN(wire->busy_until, now + SLICE_US);

@@ -15,5 +15,8 @@ void fr_wire_push(FrWire *wire, const guint8 *bytes, gsize length, gint64 time);
 /* How many of the first bytes have arrived by `now`. */
 guint fr_wire_arrived(const FrWire *wire, gint64 now);
 
+/* When the byte at `index` arrives. */
+gint64 fr_wire_arrival(const FrWire *wire, guint index);
+
 /* When more of them will have arrived, or already have. */
 gint64 fr_wire_next_arrival(const FrWire *wire, gint64 now);

@@ -45,10 +45,12 @@ def idle(stand: Stand) -> Figures:
         stand.select_unit(NAMES[device])
         stand.show_view("Monitor")
         stand.find("Front Panel")
-    stand.select_unit("MP714")
-    yield Figure("with every monitor sampling at its usual rate", busy_percent(stand, seconds), "% of a core", target)
+    for device in devices:
+        stand.select_unit(NAMES[device])
+        time.sleep(seconds * 1.2)  # with busy_percent's own wait, the page before has come to rest
+        yield Figure(f"watching the {NAMES[device]} at its usual rate", busy_percent(stand, seconds), "% of a core")
     xdotool("getactivewindow", "windowminimize", "--sync")
-    yield Figure("the same, hidden", busy_percent(stand, seconds), "% of a core", target)
+    yield Figure("hidden, with every monitor open", busy_percent(stand, seconds), "% of a core", target)
 
 
 def start_recording(stand: Stand, source: sources.Source) -> Path:

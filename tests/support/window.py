@@ -1,6 +1,7 @@
 """Drives the real window: under Xvfb, through AT-SPI and xdotool. A GTK warning fails the test."""
 
 import contextlib
+import functools
 import os
 import re
 import subprocess
@@ -57,9 +58,24 @@ def main():
     harness.main(desktop)
 
 
+@functools.cache
+def lasting_role(node):
+    return node.getRoleName()
+
+
+def role_of(node):
+    """Each question to the window costs a round trip, and a role never changes."""
+    try:
+        return lasting_role(node)
+    except Exception:
+        return "gone"
+
+
 def walk(node):
     """The node and all below it. GTK 4 leaves hidden widgets out."""
     yield node
+    if role_of(node) in ("label", "separator", "scroll bar"):
+        return
     try:
         children = [node.getChildAtIndex(index) for index in range(node.childCount)]
     except Exception:
@@ -71,7 +87,7 @@ def walk(node):
 def describe(node):
     try:
         # GTK 4.8 says the name of a button with a mnemonic twice.
-        return node.getRoleName(), re.sub(r"^(\D.+) \1$", r"\1", node.name)
+        return role_of(node), re.sub(r"^(\D.+) \1$", r"\1", node.name)
     except Exception:
         return "gone", ""
 
@@ -118,10 +134,12 @@ class WindowCase(Case):
         part = name.strip("*")
         for top in [within] if within else reversed(list(filter(None, self.app))):
             for node in walk(top):
+                if roles and role_of(node) not in roles:
+                    continue
                 its_role, its_name = describe(node)
                 fits = (part in its_name if name.startswith("*") else
                         its_name.startswith(part) if name.endswith("*") else its_name == name)
-                if fits and (not roles or its_role in roles):
+                if fits and its_role != "gone":
                     yield node
 
     def has(self, name, role=None, within=None):
