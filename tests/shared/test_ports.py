@@ -8,7 +8,7 @@ import socket
 import subprocess
 import time
 
-from harness import FERRULECTL, PROGRAMS, Case, main, stop_process, trace_rows, wait_for
+from harness import BUILD, FERRULECTL, PROGRAMS, Case, main, stop_process, trace_rows, wait_for
 
 
 class Ports(Case):
@@ -49,6 +49,19 @@ class Ports(Case):
     def test_symbolic_link(self):
         os.symlink(self.simulate("kp32"), self.folder / "link")
         self.assertEqual(self.ctl("kp32", "get", "out1", "--port", self.folder / "link").stdout, "out1=0\n")
+
+    def test_an_adapter_is_opened_by_libserialport(self):
+        port = self.simulate("kp32")
+        self.env.update(LD_PRELOAD=str(BUILD / "tests/shared/as-adapter.so"), LIBSERIALPORT_DEBUG="1")
+        upload = self.ctl("kp32", "upload", PROGRAMS / "kp32/fountain.kp32", "--yes", "--json", "--port", port)
+        self.assertEqual(json.loads(upload.stdout)["changes"], 16)
+        self.assertRegex(upload.stderr, r"(?s)sp_open returning SP_OK.*sp_close returning SP_OK")
+
+        monitor = self.spawn(FERRULECTL, "kp32", "monitor", "--port", port, stderr=subprocess.DEVNULL)
+        monitor.stdout.readline()
+        self.assertIn("is busy: ferrulectl", self.refusal(port))
+        stop_process(monitor)
+        self.ctl("kp32", "info", "--port", port)
 
     def test_tio_holds_the_port(self):
         port = self.simulate("kp32")
