@@ -42,9 +42,10 @@ static gboolean parse_margin(const Cli *cli, const char *name, const char *text,
     *us = USUAL_MARGIN_US;
     if (text && !cli->trigger)
         return fr_fail(error, FR_ERROR_USAGE, _("--%s needs --trigger"), name);
-    return !text || (fr_parse_fixed(text, 6, us, NULL) && *us <= FR_TRIGGER_LONGEST_S * G_TIME_SPAN_SECOND) ||
-           fr_fail(error, FR_ERROR_INVALID, _("--%s: “%s” is not a number of seconds from 0 to %d"), name,
-                   text, FR_TRIGGER_LONGEST_S);
+    if (!text || fr_trigger_parse_margin(text, us, error))
+        return TRUE;
+    g_prefix_error(error, "--%s: ", name);
+    return FALSE;
 }
 
 static gboolean choose_signals(const Cli *cli, const FrModel *model, Monitor *monitor, GError **error)

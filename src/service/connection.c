@@ -1,7 +1,6 @@
 #include "service/connection.h"
 
 #include "base/error.h"
-#include "service/history.h"
 
 #include <glib/gi18n.h>
 

@@ -141,11 +141,6 @@ static gboolean review(FrUpload *upload, GError **error)
     return TRUE;
 }
 
-static FrServiceProgress progress_of(const FrUpload *upload)
-{
-    return (FrServiceProgress){(void (*)(gpointer, guint, guint))fr_unit_progress, upload->unit};
-}
-
 static gboolean enter_bootloader(FrUpload *upload, GError **error)
 {
     /* The review may have been open for long enough for the cable to be moved. */
@@ -159,13 +154,13 @@ static gboolean enter_bootloader(FrUpload *upload, GError **error)
 static gboolean write_draft(FrUpload *upload, GError **error)
 {
     return fr_service_write(state_of(upload)->modbus, FW_REGION_FIRMWARE, upload->program->source->bytes,
-                            progress_of(upload), error);
+                            fr_unit_service_progress(upload->unit), error);
 }
 
 static gboolean verify_draft(FrUpload *upload, GError **error)
 {
     return fr_service_verify(state_of(upload)->modbus, FW_REGION_FIRMWARE, upload->program->source->bytes,
-                             progress_of(upload), error);
+                             fr_unit_service_progress(upload->unit), error);
 }
 
 static gboolean commit_draft(FrUpload *upload, GError **error)
@@ -235,8 +230,7 @@ static FrDevice *new_stand_in(const FrDevice *device)
     stand_in->actions = no_actions;
     stand_in->factory_limit =
         N_("The unit did not identify itself as Ferrule firmware with a bootloader, so it is taken for a "
-           "factory "
-           "unit, and Ferrule’s firmware is never written to one. Ask its maker about updates.");
+           "factory unit, and Ferrule’s firmware is never written to one. Ask its maker about updates.");
     return stand_in;
 }
 

@@ -213,12 +213,6 @@ static void append_signal(gpointer key, gpointer series, gpointer signals)
         g_array_append_val(signals, signal);
 }
 
-int fr_signal_compare(gconstpointer a, gconstpointer b)
-{
-    FrSignal first = *(const FrSignal *)a, second = *(const FrSignal *)b;
-    return (first > second) - (first < second);
-}
-
 GArray *fr_history_list_signals(const FrHistory *history)
 {
     GArray *signals = g_array_new(FALSE, FALSE, sizeof(FrSignal));

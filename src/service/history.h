@@ -35,8 +35,6 @@ const FrSeries *fr_history_series(const FrHistory *history, FrSignal signal);
 /* The series that `decode` makes of `words` signals from `first` on. It is valid until the next change. */
 const FrSeries *fr_history_decoded(FrHistory *history, FrSignal first, guint words, FrDecodeFunc decode);
 
-/* For sorting and searching an array of FrSignal. */
-int fr_signal_compare(gconstpointer a, gconstpointer b);
 /* The FrSignals that have samples, in order. */
 GArray *fr_history_list_signals(const FrHistory *history);
 /* A stretch as the FrSamples of a trace: the values at its start, then each change and gap. */

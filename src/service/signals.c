@@ -128,6 +128,12 @@ GArray *fr_signals_all(const FrSignalGroup *groups, FrSignalFlags without)
     return signals;
 }
 
+int fr_signal_compare(gconstpointer a, gconstpointer b)
+{
+    FrSignal first = *(const FrSignal *)a, second = *(const FrSignal *)b;
+    return (first > second) - (first < second);
+}
+
 GArray *fr_signals_distinct(const GArray *signals)
 {
     g_autoptr(GHashTable) seen = g_hash_table_new(NULL, NULL);

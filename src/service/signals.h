@@ -68,6 +68,8 @@ gboolean fr_readings_parse(const FrSignalGroup *groups, const char *text, GArray
 /* Every signal that has none of the `without` flags. */
 GArray *fr_signals_all(const FrSignalGroup *groups, FrSignalFlags without);
 
+/* For sorting and searching an array of FrSignal. */
+int fr_signal_compare(gconstpointer a, gconstpointer b);
 /* The signals in their first order, each once. */
 GArray *fr_signals_distinct(const GArray *signals);
 

@@ -9,6 +9,7 @@
 
 enum {
     MOST_TERMS = 256,
+    LONGEST_MARGIN_S = 600,
     QUANTITY_DECIMALS = 6
 };
 
@@ -140,6 +141,13 @@ FrTrigger *fr_trigger_parse(const FrSignalGroup *groups, const char *condition, 
         return g_steal_pointer(&trigger);
     fr_fail(error, FR_ERROR_INVALID, _("The trigger has no condition"));
     return NULL;
+}
+
+gboolean fr_trigger_parse_margin(const char *text, gint64 *us, GError **error)
+{
+    return (fr_parse_fixed(text, 6, us, NULL) && *us <= LONGEST_MARGIN_S * G_TIME_SPAN_SECOND) ||
+           fr_fail(error, FR_ERROR_INVALID, _("“%s” is not a number of seconds from 0 to %d"), text,
+                   LONGEST_MARGIN_S);
 }
 
 void fr_trigger_free(FrTrigger *trigger)

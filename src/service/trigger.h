@@ -11,9 +11,8 @@
 
 typedef struct FrTrigger FrTrigger;
 
-enum {
-    FR_TRIGGER_LONGEST_S = 600 /* before it, and after it */
-};
+/* The seconds to keep before a trigger, or after it. */
+gboolean fr_trigger_parse_margin(const char *text, gint64 *us, GError **error);
 
 FrTrigger *fr_trigger_parse(const FrSignalGroup *groups, const char *condition, GError **error);
 void fr_trigger_free(FrTrigger *trigger);

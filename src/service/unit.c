@@ -282,6 +282,16 @@ void fr_unit_progress(FrUnit *unit, guint done, guint total)
                                 unit->listener.data);
 }
 
+static void report_progress(gpointer unit, guint done, guint total)
+{
+    fr_unit_progress(unit, done, total);
+}
+
+FrServiceProgress fr_unit_service_progress(FrUnit *unit)
+{
+    return (FrServiceProgress){report_progress, unit};
+}
+
 void fr_unit_begin_stage(FrUnit *unit, const char *activity, double from, double to)
 {
     unit->stage = (FrStage){activity, from, to};

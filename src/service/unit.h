@@ -3,6 +3,7 @@
 #pragma once
 
 #include "base/diagnostics.h"
+#include "link/modbus-service.h"
 #include "service/device.h"
 
 #define FR_PORT_DEMO "demo"
@@ -78,5 +79,7 @@ gboolean fr_unit_require_ferrule(const FrUnit *unit, GError **error);
 void fr_unit_report(FrUnit *unit, FrSeverity severity, const char *format, ...) G_GNUC_PRINTF(3, 4);
 /* For drivers: how far the current stage has come. */
 void fr_unit_progress(FrUnit *unit, guint done, guint total);
+/* The same, for a transfer over the service map. */
+FrServiceProgress fr_unit_service_progress(FrUnit *unit);
 /* Names the stage that follows, and the part of the whole job, from 0 to 1, that it stands for. */
 void fr_unit_begin_stage(FrUnit *unit, const char *activity, double from, double to);

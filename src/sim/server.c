@@ -15,11 +15,8 @@
 
 enum {
     MOST_CHANNELS = 32,
-    READ_BLOCK = 4096
-};
-
-/* A core that cannot keep up with real time drops time instead of shutting out its clients. */
-enum {
+    READ_BLOCK = 4096,
+    /* A core that cannot keep up with real time drops time instead of shutting out its clients. */
     LONGEST_CATCH_UP_MS = 60000
 };
 

@@ -35,6 +35,13 @@ class Backups(Case):
                 self.assertNotEqual(self.changes(device, backups[2]["path"], newest), [])
                 self.assertEqual(self.listing(device), backups)
 
+    def test_each_unit_behind_a_port_has_its_own(self):
+        values = self.write("values.csv", "register,value\n1,5\n")
+        for way in [], ["--path", "0103"]:
+            self.ctl("k3106", "upload", values, "--yes", "--port", "demo", *way)
+        self.assertEqual([each["unit"] for each in json.loads(self.ctl("k3106", "backups", "--json").stdout)],
+                         ["demo-path-0103", "demo-unit-1"])
+
     def test_differences_in_words(self):
         end = "S 00 00 00 00 00 0000\n"
         result = self.ctl("kp32", "compare", self.write("a.kp32", "S 00 00 00 00 01 0010 ; pump\n" + end),

@@ -19,11 +19,6 @@ static FrModbus *modbus_of(const FrUnit *unit)
     return ((const FrAsou4State *)unit->state)->modbus;
 }
 
-static void report_progress(gpointer unit, guint done, guint total)
-{
-    fr_unit_progress(unit, done, total);
-}
-
 static gboolean find_region(FrUnit *unit, guint8 *region, GError **error)
 {
     const guint16 *live = ((const FrAsou4State *)unit->state)->live;
@@ -41,7 +36,7 @@ gpointer fr_asou4_download(FrUnit *unit, const FrUpload *upload, GError **error)
     guint8 region;
     g_autoptr(GBytes) bytes =
         find_region(unit, &region, error)
-            ? fr_service_read(modbus_of(unit), region, (FrServiceProgress){report_progress, unit}, error)
+            ? fr_service_read(modbus_of(unit), region, fr_unit_service_progress(unit), error)
             : NULL;
 
     return bytes ? fr_asou4_program_from_bytes(bytes, error) : NULL;
@@ -171,8 +166,7 @@ static gboolean transfer(FrUpload *upload, Transfer func, GError **error)
     const Plan *plan = upload->scratch;
     g_autoptr(GBytes) bytes = fr_asou4_program_to_bytes(upload->program->data, plan->number);
 
-    return func(modbus_of(upload->unit), plan->region, bytes,
-                (FrServiceProgress){report_progress, upload->unit}, error);
+    return func(modbus_of(upload->unit), plan->region, bytes, fr_unit_service_progress(upload->unit), error);
 }
 
 static gboolean write_draft(FrUpload *upload, GError **error)

@@ -7,12 +7,8 @@
 
 enum {
     LONGEST_REPLY = 22,
-    MOST_READS = 12
-};
-
-/* The manual gives no time for its FLASH operations. */
-enum {
-    FLASH_WORK_MS = 2000
+    MOST_READS = 12,
+    FLASH_WORK_MS = 2000 /* the manual gives no time for its FLASH operations */
 };
 
 typedef struct {

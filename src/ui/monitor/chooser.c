@@ -1,7 +1,6 @@
 #include "ui/monitor/chooser.h"
 
 #include "base/error.h"
-#include "service/history.h"
 #include "ui/kit/widgets.h"
 
 #include <glib/gi18n.h>

@@ -100,20 +100,12 @@ static char *condition_in_words(FrTriggerDialog *self)
     }
 }
 
-static gboolean parse_seconds(GtkWidget *entry, gint64 *us, GError **error)
-{
-    return (fr_parse_fixed(text_of(entry), 6, us, NULL) &&
-            *us <= FR_TRIGGER_LONGEST_S * G_TIME_SPAN_SECOND) ||
-           fr_fail(error, FR_ERROR_INVALID, _("“%s” is not a number of seconds from 0 to %d"), text_of(entry),
-                   FR_TRIGGER_LONGEST_S);
-}
-
 static FrTrigger *make_trigger(FrTriggerDialog *self, FrTriggerSetup *setup, GError **error)
 {
     g_autofree char *text = condition(self, error);
 
-    if (!text || !parse_seconds(self->before, &setup->before_us, error) ||
-        !parse_seconds(self->after, &setup->after_us, error))
+    if (!text || !fr_trigger_parse_margin(text_of(self->before), &setup->before_us, error) ||
+        !fr_trigger_parse_margin(text_of(self->after), &setup->after_us, error))
         return NULL;
     return fr_trigger_parse(fr_station_get_model(self->station)->signals, text, error);
 }

@@ -112,21 +112,11 @@ gboolean fr_k3106_run_stop(FrUnit *unit, FrValues *values, FrFacts *results, GEr
     return run_action(unit, FW_RUN_STOPPED, results, error);
 }
 
-static void report_progress(gpointer unit, guint done, guint total)
-{
-    fr_unit_progress(unit, done, total);
-}
-
-static FrServiceProgress progress_of(FrUnit *unit)
-{
-    return (FrServiceProgress){report_progress, unit};
-}
-
 gpointer fr_k3106_download(FrUnit *unit, const FrUpload *upload, GError **error)
 {
     FrModbus *service = fr_k3106_service(unit, error);
     g_autoptr(GBytes) image =
-        service ? fr_service_read(service, FW_REGION_PROGRAM, progress_of(unit), error) : NULL;
+        service ? fr_service_read(service, FW_REGION_PROGRAM, fr_unit_service_progress(unit), error) : NULL;
 
     if (!image)
         return NULL;
@@ -171,14 +161,15 @@ static gboolean write_draft(FrUpload *upload, GError **error)
     if (!service)
         return FALSE;
     fr_upload_set_state(upload, _("The unit still has its old program, which has not been interrupted."));
-    return fr_service_write(service, FW_REGION_PROGRAM, image_of(upload), progress_of(upload->unit), error);
+    return fr_service_write(service, FW_REGION_PROGRAM, image_of(upload),
+                            fr_unit_service_progress(upload->unit), error);
 }
 
 static gboolean verify_draft(FrUpload *upload, GError **error)
 {
     FrModbus *service = fr_k3106_service(upload->unit, error);
-    return service &&
-           fr_service_verify(service, FW_REGION_PROGRAM, image_of(upload), progress_of(upload->unit), error);
+    return service && fr_service_verify(service, FW_REGION_PROGRAM, image_of(upload),
+                                        fr_unit_service_progress(upload->unit), error);
 }
 
 static gboolean commit_draft(FrUpload *upload, GError **error)
