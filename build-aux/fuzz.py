@@ -5,8 +5,10 @@ import argparse
 import fnmatch
 import os
 import re
+import shutil
 import subprocess
 import sys
+import tempfile
 from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
 
@@ -43,13 +45,14 @@ def prepare() -> list[str]:
     return sorted(folder.name for folder in CORPUS.iterdir())
 
 
-def fuzz(target: str, seconds: int, patience: int) -> bool:
+def fuzz(fuzzer: str, target: str, seconds: int, patience: int) -> bool:
     """Prints the target's row of figures, and returns whether it held."""
     log = LOGS / f"{target}.log"
-    command = ["nice", "-n", "19", str(FUZZER), f"-max_total_time={seconds}", f"-timeout={patience}",
-               "-print_final_stats=1", "-print_funcs=0", f"-artifact_prefix={FOUND}/{target}-", str(CORPUS / target)]
+    command = ["nice", "-n", "19", fuzzer, f"-timeout={patience}", "-print_final_stats=1", "-print_funcs=0",
+               f"-artifact_prefix={FOUND}/{target}-", str(CORPUS / target)]
+    environment = {**ENVIRONMENT, "FUZZ_TARGET": target, "FUZZ_CPU_SECONDS": str(seconds)}
     with log.open("w") as output:
-        process = subprocess.Popen(command, env={**ENVIRONMENT, "FUZZ_TARGET": target}, stdout=output, stderr=output)
+        process = subprocess.Popen(command, env=environment, stdout=output, stderr=output)
         _, status, usage = os.wait4(process.pid, 0)
     text = log.read_text(errors="replace")
     executions = re.findall(r"number_of_executed_units: (\d+)", text) or ["0"]
@@ -62,7 +65,7 @@ def fuzz(target: str, seconds: int, patience: int) -> bool:
 def main() -> int:
     parser = argparse.ArgumentParser(prog="./dev fuzz", description=__doc__)
     parser.add_argument("words", nargs="*", metavar="[SECONDS] TARGET",
-                        help="seconds for each target (60), then names or patterns such as 'tk2-*' (all)")
+                        help="CPU seconds for each target (60), then names or patterns such as 'tk2-*' (all)")
     parser.add_argument("--jobs", type=int, default=2, help="targets at a time (2)")
     parser.add_argument("--patience", type=int, default=120, help="seconds after which one input has hung (120)")
     arguments = parser.parse_args()
@@ -76,8 +79,10 @@ def main() -> int:
     chosen = dict.fromkeys(name for pattern in patterns or ["*"] for name in fnmatch.filter(known, pattern))
 
     print(f"{'target':20} CPU seconds  executions  edges", flush=True)
-    with ThreadPoolExecutor(arguments.jobs) as pool:
-        held = list(pool.map(lambda target: fuzz(target, seconds, arguments.patience), chosen))
+    with tempfile.TemporaryDirectory(dir=BUILD) as folder, ThreadPoolExecutor(arguments.jobs) as pool:
+        # A copy, so that a finding can be mended and built while the other targets run.
+        fuzzer = str(shutil.copy(FUZZER, folder))
+        held = list(pool.map(lambda target: fuzz(fuzzer, target, seconds, arguments.patience), chosen))
     return 0 if all(held) else 1
 
 

@@ -1,10 +1,12 @@
 /* libFuzzer's entry points. FUZZ_TARGET names the target; without it the program writes every target's seeds
- * to a folder of the target's name, in the current folder. */
+ * to a folder of the target's name, in the current folder. FUZZ_CPU_SECONDS ends the run. */
 #include "fuzz/targets.h"
 
 #include "support/checks.h"
 
+#include <signal.h>
 #include <stdlib.h>
+#include <time.h>
 
 int LLVMFuzzerInitialize(int *argc, char ***argv);
 int LLVMFuzzerTestOneInput(const guint8 *data, size_t size);
@@ -25,10 +27,22 @@ static void write_seeds(const Target *target)
     }
 }
 
+/* libFuzzer's own limit is on the wall clock, which gives a busy machine less work. SIGUSR1 ends it in good order. */
+static void stop_after_cpu_seconds(const char *seconds)
+{
+    struct sigevent event = {.sigev_notify = SIGEV_SIGNAL, .sigev_signo = SIGUSR1};
+    struct itimerspec limit = {.it_value.tv_sec = g_ascii_strtoll(seconds, NULL, 10)};
+    timer_t timer;
+
+    g_assert_no_errno(timer_create(CLOCK_PROCESS_CPUTIME_ID, &event, &timer));
+    g_assert_no_errno(timer_settime(timer, 0, &limit, NULL));
+}
+
 int LLVMFuzzerInitialize(int *argc, char ***argv)
 {
     const GArray *targets = targets_all();
     const char *name = g_getenv("FUZZ_TARGET");
+    const char *seconds = g_getenv("FUZZ_CPU_SECONDS");
     char *no_options[] = {(*argv)[0], NULL};
 
     test_init(&(int){1}, &(char **){no_options});
@@ -39,6 +53,8 @@ int LLVMFuzzerInitialize(int *argc, char ***argv)
     }
     chosen = target_find(name);
     g_assert_nonnull(chosen);
+    if (seconds)
+        stop_after_cpu_seconds(seconds);
     return 0;
 }
 
