@@ -1,9 +1,7 @@
-#include "base/csv.h"
+#include "base/csv-private.h"
 
 #include <glib/gi18n.h>
 #include <string.h>
-
-#define DIGITS "0123456789"
 
 enum {
     ROWS_SEARCHED_FOR_HEADER = 50,
@@ -16,19 +14,6 @@ typedef struct {
     const char *line_start;
     guint line;
 } Cell;
-
-struct FrCsv {
-    const FrSource *source;
-    FrDiagnostics *diagnostics;
-    char separator;
-    const char *at;
-    const char *line_start;
-    guint line;
-    GString *row; /* the current row's cells, each ending in NUL */
-    GArray *cells;
-    GPtrArray *names;
-    GPtrArray *labels;
-};
 
 static gboolean looks_like_formula(const char *text)
 {
@@ -108,28 +93,6 @@ static int last_filled_cell(const FrCsv *csv)
     while (last >= 0 && !*fr_csv_cell(csv, last))
         last--;
     return last;
-}
-
-/* "1,500" is 1500 in English and 1.5 in Russian. Where commas part the cells it may be either, and a
- * spreadsheet would not end a fraction with a zero unless told to. */
-static gboolean is_ambiguous_number(const char *cell)
-{
-    gsize whole = strspn(cell, DIGITS);
-
-    return whole >= 1 && whole <= 3 && *cell != '0' && cell[whole] == ',' &&
-           strspn(cell + whole + 1, DIGITS) == 3 && g_str_equal(cell + whole + 3, "0");
-}
-
-gboolean fr_csv_check_number(const FrCsv *csv, int column)
-{
-    const char *cell = fr_csv_cell(csv, column);
-
-    if (csv->separator != ',' || !is_ambiguous_number(cell))
-        return TRUE;
-    fr_diagnostics_error(
-        csv->diagnostics, fr_csv_place(csv, column),
-        _("The comma in “%s” may mark thousands or a fraction: leave it out, or write a point"), cell);
-    return FALSE;
 }
 
 gboolean fr_csv_next(FrCsv *csv)
@@ -243,6 +206,7 @@ void fr_csv_free(FrCsv *csv)
     g_array_unref(csv->cells);
     g_ptr_array_unref(csv->names);
     g_ptr_array_unref(csv->labels);
+    g_free(csv->decimal_marks);
     g_free(csv);
 }
 

@@ -29,8 +29,11 @@ int fr_csv_cell_count(const FrCsv *csv);
 /* Trimmed; "" for a column that the row or the file lacks. */
 const char *fr_csv_cell(const FrCsv *csv, int column);
 FrPlace fr_csv_place(const FrCsv *csv, int column);
-/* FALSE, with a diagnostic, for a number that could be read in two ways. */
-gboolean fr_csv_check_number(const FrCsv *csv, int column);
+
+/* Both take a spreadsheet's "100.0", "1.00E+02" and "12 500", and refuse what could be read in two ways. The
+ * first gives the cell as fr_parse_fixed() takes it; the second also takes what fr_parse_integer() does. */
+char *fr_csv_decimal(FrCsv *csv, int column, GError **error);
+gboolean fr_csv_integer(FrCsv *csv, int column, gint64 min, gint64 max, gint64 *value, GError **error);
 
 /* Appends a user's text as one cell that no spreadsheet takes for a formula. The reader undoes it. */
 void fr_csv_append_text(GString *row, const char *text);

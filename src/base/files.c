@@ -12,44 +12,56 @@
 #include <string.h>
 #include <unistd.h>
 
-static gboolean read_all(int fd, GByteArray *contents, gsize limit)
-{
-    guint8 block[65536];
+enum {
+    FIRST_ROOM = 4096
+};
 
-    while (contents->len <= limit) {
-        gssize count = read(fd, block, sizeof block);
+/* Returns 0 or an errno, which is EFBIG past the limit. A device or a pipe does not tell its size ahead. */
+static int read_all(int fd, gsize limit, char **contents, gsize *size)
+{
+    struct stat status;
+    gsize room = 0;
+
+    if (fstat(fd, &status) != 0)
+        return errno;
+    while (MAX(*size, (gsize)status.st_size) <= limit) {
+        if (*size == room) {
+            room = room ? MIN(2 * room, limit + 1) : MAX((gsize)status.st_size + 1, FIRST_ROOM);
+
+            char *larger = g_try_realloc(*contents, room);
+            if (!larger)
+                return ENOMEM;
+            *contents = larger;
+        }
+
+        gssize count = read(fd, *contents + *size, room - *size);
         if (count == 0)
-            break;
-        if (count > 0)
-            g_byte_array_append(contents, block, (guint)count);
-        else if (errno != EINTR)
-            return FALSE;
+            return 0;
+        if (count < 0 && errno != EINTR)
+            return errno;
+        *size += (gsize)MAX(count, 0);
     }
-    return TRUE;
+    return EFBIG;
 }
 
 GBytes *fr_file_read(const char *path, gsize limit, GError **error)
 {
-    g_autoptr(GByteArray) contents = g_byte_array_new();
-    GStatBuf status;
-    gboolean too_large = g_stat(path, &status) == 0 && (gsize)status.st_size > limit;
+    g_autofree char *contents = NULL;
+    gsize size = 0;
+    int fd = open(path, O_RDONLY | O_CLOEXEC | O_NOCTTY);
+    int cause = fd >= 0 ? read_all(fd, limit, &contents, &size) : errno;
 
-    if (!too_large) {
-        int fd = open(path, O_RDONLY | O_CLOEXEC | O_NOCTTY);
-        int cause = fd >= 0 && read_all(fd, contents, limit) ? 0 : errno;
-        if (fd >= 0)
-            close(fd);
-        if (cause) {
-            fr_fail(error, FR_ERROR_INVALID, _("Cannot read %s: %s"), path, g_strerror(cause));
-            return NULL;
-        }
-    }
-    if (too_large || contents->len > limit) {
-        g_autofree char *size = g_format_size_full(limit, G_FORMAT_SIZE_IEC_UNITS);
-        fr_fail(error, FR_ERROR_INVALID, _("%s is too large: the limit is %s"), path, size);
-        return NULL;
-    }
-    return g_byte_array_free_to_bytes(g_steal_pointer(&contents));
+    if (fd >= 0)
+        close(fd);
+    if (cause == 0)
+        return g_bytes_new_take(g_steal_pointer(&contents), size);
+
+    g_autofree char *most = g_format_size_full(limit, G_FORMAT_SIZE_IEC_UNITS);
+    if (cause == EFBIG)
+        fr_fail(error, FR_ERROR_INVALID, _("%s is too large: the limit is %s"), path, most);
+    else
+        fr_fail(error, FR_ERROR_INVALID, _("Cannot read %s: %s"), path, g_strerror(cause));
+    return NULL;
 }
 
 static gboolean write_all(int fd, GBytes *bytes)

@@ -1,7 +1,6 @@
-/* json-glib's own generator gives every value a line, and writes 0.1 as 0.10000000000000001. */
+/* json-glib's own generator gives every value a line. No format stores a fraction, so none is written. */
 #include "base/json.h"
 
-#include <float.h>
 #include <string.h>
 
 enum {
@@ -30,11 +29,6 @@ void fr_json_add_integer(JsonBuilder *builder, const char *name, gint64 value)
     json_builder_add_int_value(json_builder_set_member_name(builder, name), value);
 }
 
-void fr_json_add_number(JsonBuilder *builder, const char *name, double value)
-{
-    json_builder_add_double_value(json_builder_set_member_name(builder, name), value);
-}
-
 void fr_json_add_string(JsonBuilder *builder, const char *name, const char *value)
 {
     json_builder_add_string_value(json_builder_set_member_name(builder, name), value);
@@ -57,16 +51,6 @@ static void append_string(GString *text, const char *string)
             g_string_append_printf(text, "\\u%04x", letter);
     }
     g_string_append_c(text, '"');
-}
-
-static void append_double(GString *text, double value)
-{
-    char digits[G_ASCII_DTOSTR_BUF_SIZE];
-
-    g_ascii_formatd(digits, sizeof digits, "%." G_STRINGIFY(DBL_DIG) "g", value);
-    if (g_ascii_strtod(digits, NULL) != value)
-        g_ascii_dtostr(digits, sizeof digits, value);
-    g_string_append(text, digits);
 }
 
 static gboolean is_container(JsonNode *node)
@@ -121,8 +105,6 @@ static void append_node(GString *text, JsonNode *node, int depth)
         append_container(text, node, depth);
     else if (type == G_TYPE_STRING)
         append_string(text, json_node_get_string(node));
-    else if (type == G_TYPE_DOUBLE)
-        append_double(text, json_node_get_double(node));
     else if (type == G_TYPE_INT64)
         g_string_append_printf(text, "%" G_GINT64_FORMAT, json_node_get_int(node));
     else if (type == G_TYPE_BOOLEAN)

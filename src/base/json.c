@@ -19,7 +19,6 @@ struct FrJson {
     const FrSource *source;
     FrDiagnostics *diagnostics;
     JsonNode *root;
-    int version;
     Value *values; /* in the order of the text */
     guint count;
     GHashTable *by_node;
@@ -60,15 +59,17 @@ static gboolean check_format(FrJson *json, const FrJsonFormat *format)
                              _("Expected the format “%s”, but this file is “%s”"), format->name, found);
         return FALSE;
     }
-    JsonNode *version = fr_json_required(json, json->root, "version");
-    if (!fr_json_integer(json, version, 1, G_MAXINT, &json->version))
+    JsonNode *node = fr_json_required(json, json->root, "version");
+    int version;
+
+    if (!fr_json_integer(json, node, 1, G_MAXINT, &version))
         return FALSE;
-    if (json->version > format->version)
+    if (version > format->version)
         fr_diagnostics_error(
-            json->diagnostics, fr_json_place(json, version),
-            _("A newer Ferrule saved this file as version %d; this one reads up to version %d"),
-            json->version, format->version);
-    return json->version <= format->version;
+            json->diagnostics, fr_json_place(json, node),
+            _("A newer Ferrule saved this file as version %d; this one reads up to version %d"), version,
+            format->version);
+    return version <= format->version;
 }
 
 gboolean fr_json_recognise(const FrSource *source, const FrJsonFormat *format)
@@ -113,11 +114,6 @@ void fr_json_free(FrJson *json)
 JsonNode *fr_json_root(const FrJson *json)
 {
     return json->root;
-}
-
-int fr_json_version(const FrJson *json)
-{
-    return json->version;
 }
 
 FrPlace fr_json_place(const FrJson *json, JsonNode *node)

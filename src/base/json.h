@@ -33,7 +33,6 @@ void fr_json_free(FrJson *json);
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(FrJson, fr_json_free)
 
 JsonNode *fr_json_root(const FrJson *json);
-int fr_json_version(const FrJson *json);
 
 /* Where a value, or the name of its member, begins; the start of the file for NULL. */
 FrPlace fr_json_place(const FrJson *json, JsonNode *node);
@@ -60,7 +59,6 @@ JsonObject *fr_json_object(FrJson *json, JsonNode *node);
 JsonBuilder *fr_json_begin(const FrJsonFormat *format);
 void fr_json_add_boolean(JsonBuilder *builder, const char *name, gboolean value);
 void fr_json_add_integer(JsonBuilder *builder, const char *name, gint64 value);
-void fr_json_add_number(JsonBuilder *builder, const char *name, double value); /* finite */
 void fr_json_add_string(JsonBuilder *builder, const char *name, const char *value);
 
 /* Closes the root object. Members keep their order, and a short list or object of plain values takes

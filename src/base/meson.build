@@ -1,4 +1,5 @@
 host_sources += files(
+  'csv-number.c',
   'csv.c',
   'diagnostics.c',
   'error.c',

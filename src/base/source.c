@@ -3,15 +3,22 @@
 #include <glib/gi18n.h>
 #include <string.h>
 
-FrSource *fr_source_new(const char *path, GBytes *bytes)
+FrSource *fr_source_new_text_only(const char *path, GBytes *bytes)
 {
     FrSource *source = g_atomic_rc_box_new0(FrSource);
 
     source->path = g_strdup(path);
-    source->bytes = g_bytes_ref(bytes);
-    source->text = fr_text_decode(bytes, &source->encoding, NULL);
+    source->text = fr_text_decode_take(bytes, &source->encoding, NULL);
     if (source->text)
         fr_text_plain_spaces(source->text);
+    return source;
+}
+
+FrSource *fr_source_new(const char *path, GBytes *bytes)
+{
+    FrSource *source = fr_source_new_text_only(path, g_bytes_ref(bytes));
+
+    source->bytes = g_bytes_ref(bytes);
     return source;
 }
 

@@ -20,6 +20,8 @@ typedef struct {
 
 FrSource *fr_source_read(const char *path, GError **error);
 FrSource *fr_source_new(const char *path, GBytes *bytes);
+/* For a file too large to hold twice: takes `bytes`, and the source has none. */
+FrSource *fr_source_new_text_only(const char *path, GBytes *bytes);
 FrSource *fr_source_new_from_text(const char *path, const char *text);
 FrSource *fr_source_ref(FrSource *source);
 void fr_source_unref(FrSource *source);

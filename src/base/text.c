@@ -69,7 +69,16 @@ static void cut_closing_ctrl_z(char *text)
         *mark = '\0';
 }
 
-char *fr_text_decode(GBytes *bytes, FrEncoding *encoding, GError **error)
+static char *to_string(GBytes *bytes, gsize *length)
+{
+    char *text = g_bytes_unref_to_data(bytes, length);
+
+    text = g_realloc(text, *length + 1);
+    text[*length] = '\0';
+    return text;
+}
+
+char *fr_text_decode_take(GBytes *bytes, FrEncoding *encoding, GError **error)
 {
     gsize size, length;
     const guint8 *data = g_bytes_get_data(bytes, &size);
@@ -80,9 +89,9 @@ char *fr_text_decode(GBytes *bytes, FrEncoding *encoding, GError **error)
         found.charset = guess_code_page(data, size);
     if (found.charset) {
         text = g_convert((const char *)data, (gssize)size, "UTF-8", found.charset, NULL, &length, NULL);
+        g_bytes_unref(bytes);
     } else {
-        text = g_strndup(size ? (const char *)data : "", size);
-        length = size;
+        text = to_string(bytes, &length);
     }
     if (!text || strlen(text) != length) {
         fr_fail(error, FR_ERROR_INVALID,
@@ -98,6 +107,11 @@ char *fr_text_decode(GBytes *bytes, FrEncoding *encoding, GError **error)
     if (encoding)
         *encoding = found;
     return g_steal_pointer(&text);
+}
+
+char *fr_text_decode(GBytes *bytes, FrEncoding *encoding, GError **error)
+{
+    return fr_text_decode_take(g_bytes_ref(bytes), encoding, error);
 }
 
 GBytes *fr_text_encode(const char *text, FrEncoding encoding, GError **error)
@@ -213,6 +227,11 @@ char *fr_text_to_file_name(const char *text)
     if (name->len == 0)
         g_string_append_c(name, '_');
     return g_string_free(name, FALSE);
+}
+
+GBytes *fr_text_to_bytes(char *text)
+{
+    return g_bytes_new_take(text, strlen(text));
 }
 
 char *fr_text_next_line(const char **cursor)

@@ -13,6 +13,8 @@ typedef struct {
 /* UTF-8, UTF-16, Windows-1251 or Windows-1250 to UTF-8 with LF, without a mark or a closing Ctrl-Z.
  * `encoding` may be NULL. */
 char *fr_text_decode(GBytes *bytes, FrEncoding *encoding, GError **error);
+/* Takes `bytes`. UTF-8 that nobody else holds is decoded where it lies. */
+char *fr_text_decode_take(GBytes *bytes, FrEncoding *encoding, GError **error);
 GBytes *fr_text_encode(const char *text, FrEncoding encoding, GError **error);
 
 /* Turns no-break and other typographic spaces into plain ones, in place, one for one. */
@@ -30,6 +32,9 @@ char *fr_bytes_to_hex(const guint8 *bytes, gsize length);
 
 /* One harmless path component made from any text. */
 char *fr_text_to_file_name(const char *text);
+
+/* Takes `text`. */
+GBytes *fr_text_to_bytes(char *text);
 
 /* Takes the next line from `*cursor` and moves past it; NULL at the end of the text. */
 char *fr_text_next_line(const char **cursor);

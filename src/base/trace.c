@@ -17,16 +17,10 @@ gboolean fr_trace_recognise(const FrSource *source)
     return csv != NULL;
 }
 
-/* Spreadsheets write a whole number as "1.0" or "1,00" when its column has decimals. */
-static gboolean parse_value(const char *text, gint32 *value, GError **error)
+static gboolean read_time(FrCsv *csv, int column, gint64 *time_us, GError **error)
 {
-    gint64 number;
-
-    if (!(fr_parse_fixed(text, 0, &number, NULL) && number <= G_MAXINT32) &&
-        !fr_parse_integer(text, G_MININT32, G_MAXINT32, &number, error))
-        return FALSE;
-    *value = (gint32)number;
-    return TRUE;
+    g_autofree char *text = fr_csv_decimal(csv, column, error);
+    return text && fr_parse_fixed(text, 3, time_us, error);
 }
 
 void fr_trace_parse(const FrSource *source, FrTraceFunc func, gpointer data, FrDiagnostics *diagnostics)
@@ -43,35 +37,61 @@ void fr_trace_parse(const FrSource *source, FrTraceFunc func, gpointer data, FrD
     while (fr_csv_next(csv)) {
         g_autoptr(GError) error = NULL;
         FrTraceRow row = {.signal = fr_csv_cell(csv, signal), .place = fr_csv_place(csv, signal)};
+        gint64 number;
 
-        if (!fr_csv_check_number(csv, time) || !fr_csv_check_number(csv, value))
-            continue;
-        if (!fr_parse_fixed(fr_csv_cell(csv, time), 3, &row.time_us, &error)) {
+        if (!read_time(csv, time, &row.time_us, &error)) {
             fr_diagnostics_error(diagnostics, fr_csv_place(csv, time), "time_ms: %s", error->message);
         } else if (row.time_us < latest) {
             fr_diagnostics_error(diagnostics, fr_csv_place(csv, time),
                                  _("This row is earlier than the one above it; sort the rows by time"));
         } else if (!*row.signal) {
             fr_diagnostics_error(diagnostics, row.place, _("The row names no signal"));
-        } else if (!parse_value(fr_csv_cell(csv, value), &row.value, &error)) {
+        } else if (!fr_csv_integer(csv, value, G_MININT32, G_MAXINT32, &number, &error)) {
             fr_diagnostics_error(diagnostics, fr_csv_place(csv, value), "value: %s", error->message);
         } else {
+            row.value = (gint32)number;
             latest = row.time_us;
             func(&row, data);
         }
     }
 }
 
-gboolean fr_trace_read(const char *path, FrTraceFunc func, gpointer data, FrDiagnostics *diagnostics,
-                       GError **error)
+/* Takes `bytes`, which may be NULL after a failure to read them. */
+static gboolean parse_bytes(const char *path, GBytes *bytes, FrTraceFunc func, gpointer data,
+                            FrDiagnostics *diagnostics, GError **error)
 {
-    g_autoptr(GBytes) bytes = fr_file_read(path, FR_TRACE_MAX_BYTES, error);
     if (!bytes)
         return FALSE;
 
-    g_autoptr(FrSource) source = fr_source_new(path, bytes);
+    g_autoptr(FrSource) source = fr_source_new_text_only(path, bytes);
     fr_trace_parse(source, func, data, diagnostics);
     return fr_diagnostics_pass(diagnostics, error);
+}
+
+gboolean fr_trace_read(const char *path, FrTraceFunc func, gpointer data, FrDiagnostics *diagnostics,
+                       GError **error)
+{
+    return parse_bytes(path, fr_file_read(path, FR_TRACE_MAX_BYTES, error), func, data, diagnostics, error);
+}
+
+/* Ferrule ends every row. In a file that begins as its own do, an open last row may have lost digits. */
+static GBytes *drop_open_row(GBytes *bytes, gboolean *cut_short)
+{
+    gsize size, header = strlen(FR_TRACE_HEADER);
+    char *text = g_bytes_unref_to_data(bytes, &size);
+    gsize kept = size;
+
+    if (size >= header && memcmp(text, FR_TRACE_HEADER, header) == 0)
+        kept = (gsize)((const char *)memrchr(text, '\n', size) + 1 - text);
+    *cut_short = kept < size;
+    return g_bytes_new_take(text, kept);
+}
+
+gboolean fr_trace_read_recording(const char *path, FrTraceFunc func, gpointer data, gboolean *cut_short,
+                                 FrDiagnostics *diagnostics, GError **error)
+{
+    GBytes *bytes = fr_file_read(path, FR_TRACE_MAX_BYTES, error);
+    return parse_bytes(path, bytes ? drop_open_row(bytes, cut_short) : NULL, func, data, diagnostics, error);
 }
 
 /* A day has millions of rows, so each is put together from its end and appended once. */

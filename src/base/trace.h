@@ -22,5 +22,8 @@ gboolean fr_trace_recognise(const FrSource *source);
 void fr_trace_parse(const FrSource *source, FrTraceFunc func, gpointer data, FrDiagnostics *diagnostics);
 gboolean fr_trace_read(const char *path, FrTraceFunc func, gpointer data, FrDiagnostics *diagnostics,
                        GError **error);
+/* The same, but `*cut_short` tells that the file ended within a row, which was left out. */
+gboolean fr_trace_read_recording(const char *path, FrTraceFunc func, gpointer data, gboolean *cut_short,
+                                 FrDiagnostics *diagnostics, GError **error);
 
 void fr_trace_append_row(GString *text, gint64 time_us, const char *signal, gint32 value);

@@ -143,6 +143,8 @@ static void test_thousands_are_not_guessed(void)
         {"asou4-csv", "time_ms,signal,value\n0,out1,60\n\"10,000\",out1,0\n"},
         {"kp32-csv", "command,seconds\nstate,1\nstate,\"1,200\"\n"},
         {"kp32-csv", "command,seconds,counter,repeats\nstate,1\nfor,,1,\"2,000\"\nstate,1\nnext,,1\n"},
+        {"k3106-csv", "register,value\n1,5\n2,1.000\n"},
+        {"k3106-csv", "register;value\n1;5\n2,000;1\n"},
         {"mp714-trace", "time_ms,signal,value\n0,adc1,5\n1,adc1,\"1,000\"\n"},
     };
 

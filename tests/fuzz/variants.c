@@ -12,6 +12,7 @@
 #define POLISH "Żółta pompa główna"
 /* A quoted text is passed over whole. */
 #define UNQUOTED(pattern) "\"[^\"]*\"(*SKIP)(*FAIL)|" pattern
+#define WHOLE_NUMBER "(?<=^|,)\\d+(?=,|$)"
 #define HEX_END "^:00000001FF\n"
 
 static char *replace(const char *text, const char *pattern, const char *replacement)
@@ -98,6 +99,8 @@ const Variant variants[] = {
     {"tab-separated", FAMILY_TABLE, UNQUOTED(","), "\t"},
     {"decimal-commas", FAMILY_TABLE, .rewrite = with_decimal_commas},
     {"quoted-decimal-commas", FAMILY_TABLE, UNQUOTED("(?<=^|,)(\\d+)\\.(\\d+)(?=,)"), "\"\\1,\\2\""},
+    {"fixed-decimals", FAMILY_TABLE, UNQUOTED(WHOLE_NUMBER), "\\0.00"},
+    {"scientific", FAMILY_TABLE, UNQUOTED(WHOLE_NUMBER), "\\g<0>0.0E-01"},
     {"quoted-cells", FAMILY_TABLE, UNQUOTED("[^,\n]+"), "\"\\0\""},
     {"padded-cells", FAMILY_TABLE, UNQUOTED(","), " , "},
     {"sep-line", FAMILY_TABLE, "\\A", "sep=;\n", .rewrite = with_semicolons},

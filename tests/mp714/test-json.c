@@ -128,7 +128,7 @@ static void test_write(void)
     json_builder_begin_array(json_builder_set_member_name(builder, "list"));
     json_builder_begin_object(builder);
     fr_json_add_boolean(builder, "on", TRUE);
-    fr_json_add_number(builder, "real", 0.1);
+    fr_json_add_integer(builder, "count", 7);
     json_builder_end_object(builder);
     json_builder_end_array(json_builder_begin_array(builder));
     json_builder_end_array(builder);
@@ -138,11 +138,10 @@ static void test_write(void)
     g_assert_cmpstr(source->text, ==,
                     "{\n  \"format\": \"sample\",\n  \"version\": 2,\n"
                     "  \"text\": \"я\\u00a0\\\"\\\\\\n\\u0009\",\n"
-                    "  \"list\": [\n    {\"on\": true, \"real\": 0.1},\n    []\n  ]\n}\n");
+                    "  \"list\": [\n    {\"on\": true, \"count\": 7},\n    []\n  ]\n}\n");
 
     g_autoptr(FrDiagnostics) diagnostics = fr_diagnostics_new();
     g_autoptr(FrJson) json = fr_json_open(source, &sample, diagnostics);
-    g_assert_cmpint(fr_json_version(json), ==, 2);
     g_assert_cmpstr(fr_json_string(json, fr_json_required(json, fr_json_root(json), "text"), 9), ==, awkward);
 }
 

@@ -29,6 +29,18 @@ static int compare_readings(gconstpointer one, gconstpointer other)
     return (int)((const FrReading *)one)->signal - (int)((const FrReading *)other)->signal;
 }
 
+static gboolean read_register(FrCsv *csv, int column, guint *number, GError **error)
+{
+    gint64 value;
+
+    if (g_ascii_tolower(*fr_csv_cell(csv, column)) == 'r')
+        return fr_k3106_register_parse(fr_csv_cell(csv, column), number, error);
+    if (!fr_csv_integer(csv, column, 0, K3106_REGISTERS - 1, &value, error))
+        return FALSE;
+    *number = (guint)value;
+    return TRUE;
+}
+
 static void read_row(FrCsv *csv, GArray *readings, guint *lines, FrDiagnostics *diagnostics)
 {
     int register_column = fr_csv_column(csv, columns[0]), value_column = fr_csv_column(csv, columns[1]);
@@ -37,9 +49,9 @@ static void read_row(FrCsv *csv, GArray *readings, guint *lines, FrDiagnostics *
     guint number;
     gint64 value;
 
-    if (!fr_k3106_register_parse(fr_csv_cell(csv, register_column), &number, &error)) {
+    if (!read_register(csv, register_column, &number, &error)) {
         fr_diagnostics_error(diagnostics, place, _("Register: %s"), error->message);
-    } else if (!fr_parse_integer(fr_csv_cell(csv, value_column), G_MININT16, G_MAXUINT16, &value, &error)) {
+    } else if (!fr_csv_integer(csv, value_column, G_MININT16, G_MAXUINT16, &value, &error)) {
         fr_diagnostics_error(diagnostics, fr_csv_place(csv, value_column), _("Value: %s"), error->message);
     } else if (lines[number]) {
         fr_diagnostics_error(diagnostics, place, _("Register %u is already on line %u"), number,
@@ -57,7 +69,7 @@ static gpointer read_csv(const FrSource *source, const FrModel *model, FrDiagnos
     g_autoptr(GArray) readings = g_array_new(FALSE, FALSE, sizeof(FrReading));
     g_autofree guint *lines = g_new0(guint, K3106_REGISTERS);
 
-    while (csv && !fr_diagnostics_is_full(diagnostics) && fr_csv_next(csv))
+    while (csv && fr_csv_next(csv))
         read_row(csv, readings, lines, diagnostics);
     if (fr_diagnostics_error_count(diagnostics) == errors_before && readings->len == 0)
         fr_diagnostics_error(diagnostics, (FrPlace){source->path, 1, 1}, _("The file holds no registers"));

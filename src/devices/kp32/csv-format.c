@@ -84,28 +84,40 @@ static const char *needed_cell(const Table *table, int column, const char *name)
     return *cell ? cell : NULL;
 }
 
-static guint read_count(const Table *table, int column, const char *name, guint min, guint max)
+static void report(const Table *table, int column, const char *name, const GError *error)
 {
-    const char *cell = needed_cell(table, column, name);
+    fr_diagnostics_error(table->diagnostics, fr_csv_place(table->csv, column), "%s: %s", name,
+                         error->message);
+}
+
+static guint read_count(const Table *table, int column, const char *name, guint max)
+{
+    g_autoptr(GError) error = NULL;
     gint64 value = 0;
 
-    if (cell && fr_csv_check_number(table->csv, column) &&
-        (!fr_parse_fixed(cell, 0, &value, NULL) || value < min || value > max))
-        fr_diagnostics_error(table->diagnostics, fr_csv_place(table->csv, column),
-                             _("%s: “%s” is not a whole number from 1 to %u"), name, cell, max);
+    if (needed_cell(table, column, name) && !fr_csv_integer(table->csv, column, 1, max, &value, &error))
+        report(table, column, name, error);
     return (guint)value;
+}
+
+static guint read_hold(const Table *table)
+{
+    g_autoptr(GError) error = NULL;
+    guint tenths = 0;
+
+    if (!needed_cell(table, table->seconds, "seconds"))
+        return 0;
+
+    g_autofree char *seconds = fr_csv_decimal(table->csv, table->seconds, &error);
+    if (!seconds || !fr_kp32_parse_hold(seconds, &tenths, &error))
+        report(table, table->seconds, "seconds", error);
+    return tenths;
 }
 
 static guint read_state(const Table *table, Kp32Line *line)
 {
-    const char *seconds = needed_cell(table, table->seconds, "seconds");
-    g_autoptr(GError) error = NULL;
-    guint tenths = 0;
+    guint tenths = read_hold(table);
 
-    if (seconds && fr_csv_check_number(table->csv, table->seconds) &&
-        !fr_kp32_parse_hold(seconds, &tenths, &error))
-        fr_diagnostics_error(table->diagnostics, fr_csv_place(table->csv, table->seconds), "seconds: %s",
-                             error->message);
     for (int i = 0; i < KP32_OUTPUTS; i++) {
         const char *cell = fr_csv_cell(table->csv, table->outputs[i]);
         gboolean on = FALSE;
@@ -132,10 +144,9 @@ static guint read_line(const Table *table, Kp32Line *line)
     else if (command && line->command == KP32_STATE)
         return read_state(table, line);
     else if (command)
-        line->counter = (guint8)read_count(table, table->counter, "counter", 1, KP32_COUNTERS);
-    /* The check words a repeat count of 0, for both formats. */
+        line->counter = (guint8)read_count(table, table->counter, "counter", KP32_COUNTERS);
     if (line->command == KP32_FOR)
-        line->count = (guint16)read_count(table, table->repeats, "repeats", 0, KP32_MAX_COUNT);
+        line->count = (guint16)read_count(table, table->repeats, "repeats", KP32_MAX_COUNT);
     return 0;
 }
 
