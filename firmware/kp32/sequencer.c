@@ -129,6 +129,15 @@ static Kp32Error run_one_line(Kp32 *unit, uint8_t address)
     return KP32_OK;
 }
 
+static bool is_sound(const Kp32Line *line)
+{
+    bool has_counter = line->counter >= 1 && line->counter <= KP32_COUNTERS;
+
+    return line->count <= KP32_MAX_COUNT && line->command <= KP32_NEXT &&
+           (line->command == KP32_STATE || has_counter);
+}
+
+/* A record that is whole may still not be this firmware's. The unit is then blank, with all outputs off. */
 static void load_program(Kp32 *unit)
 {
     uint32_t length;
@@ -137,6 +146,9 @@ static void load_program(Kp32 *unit)
 
     for (uint32_t i = 0; i < PROGRAM_BYTES; i++)
         program[i] = i < length ? saved[i] : 0;
+    for (int i = 0; i < KP32_LINES; i++)
+        if (!is_sound(&unit->lines[i]))
+            __builtin_memset(program, 0, PROGRAM_BYTES);
 }
 
 static bool is_allowed(Kp32Mode mode, uint8_t code)

@@ -8,23 +8,26 @@ from harness import FERRULECTL, PROGRAMS, Case, main
 
 MIB = 1024 * 1024
 MEMORY = 400 * MIB
+BASE_MEMORY = 48 * MIB  # the program with its libraries, and room to spare
 CPU_SECONDS = 10
 DEVICES = sorted(folder.name for folder in PROGRAMS.iterdir())
 SHOW = '{"format": "ferrule-asou4-show", "version": 1, "scenes": '
 CUES = "time_ms,signal,value\n"
 
 
-def cap():
-    resource.setrlimit(resource.RLIMIT_AS, (MEMORY, MEMORY))
-    resource.setrlimit(resource.RLIMIT_CPU, (CPU_SECONDS, CPU_SECONDS))
-
-
 class Limits(Case):
-    def assert_refuses(self, words, *arguments):
+    def run_capped(self, memory, *arguments):
+        def cap():
+            resource.setrlimit(resource.RLIMIT_AS, (memory, memory))
+            resource.setrlimit(resource.RLIMIT_CPU, (CPU_SECONDS, CPU_SECONDS))
+
         result = subprocess.run([FERRULECTL, *map(str, arguments)], env=self.env, cwd=self.folder, preexec_fn=cap,
                                 stdin=subprocess.DEVNULL, capture_output=True, text=True, timeout=300)
-        said = result.stdout + result.stderr
-        self.assertEqual(result.returncode, 1, said[-1000:])
+        return result.returncode, result.stdout + result.stderr
+
+    def assert_refuses(self, words, *arguments):
+        status, said = self.run_capped(MEMORY, *arguments)
+        self.assertEqual(status, 1, said[-1000:])
         self.assertIn(words, said[:2000])
         self.assertLess(len(said), MIB // 4)
 
@@ -51,6 +54,23 @@ class Limits(Case):
     def test_a_file_that_never_ends(self):
         self.assert_refuses("the limit is 16.0", "kp32", "check", "/dev/zero")
 
+    def test_a_trace_too_large_for_memory(self):
+        for inputs in "/dev/zero", self.sparse("big.csv", 2 * MEMORY):
+            self.assert_refuses("Cannot allocate memory", "tk2", "trace", PROGRAMS / "tk2/star-delta.tk2",
+                                "--duration", 1, "--inputs", inputs)
+
+    def test_a_trace_is_held_once(self):
+        rows = ("1,I0,1," + "x" * 1000 + "\n") * (48 * 1024)
+        status, said = self.run_capped(BASE_MEMORY + len(rows), "tk2", "trace", PROGRAMS / "tk2/star-delta.tk2", "I0",
+                                       "--duration", 1, "--inputs", self.write("a.csv", CUES[:-1] + ",note\n" + rows))
+        self.assertEqual((status, said), (0, CUES + "0,I0,0\n1,I0,1\n"))
+
+    def test_information_records_do_not_pile_up(self):
+        text = ":00000002FE\n" + ":0100000341BB\n" * 300000 + ":0100000342BA\n:01000000EE11\n:00000001FF\n"
+        status, said = self.run_capped(BASE_MEMORY + 2 * len(text), "tk2", "build", self.write("a.hex", text), "-o", "b.hex")
+        self.assertEqual(status, 0, said)
+        self.assertEqual((self.folder / "b.hex").read_text(), ":00000002FE\n:0100000342BA\n:01000000EE11\n:00000001FF\n")
+
     def test_line_length(self):
         for device, extension in [("kp32", "kp32"), ("kp32", "csv"), ("asou4", "ou4"), ("asou4", "csv"), ("tk2", "tk2"),
                                   ("tk2", "hex"), ("k3106", "asm"), ("k3106", "csv")]:
@@ -62,7 +82,10 @@ class Limits(Case):
         doubling = "".join(f"#define D{i + 1} D{i} D{i}\n" for i in range(60))
         chain = "".join(f"n{i} equ n{i + 1}\n" for i in range(20000))
         blink = '{"kind": "blink", "output": 1, "start_ms": 0, "length_ms": 864000000, "on_ms": 10, "off_ms": 10}'
+        scene = '{"blocks": [%s]}' % ",".join(
+            f'{{"kind": "on", "output": 1, "start_ms": {i}0, "length_ms": 10}}' for i in range(1, 8001))
         for device, name, text, words in [
+            ("asou4", "a.ou4show", f"{SHOW}[{scene}, {scene}]}}", "at most 15000 blocks, and this one has 16000"),
             ("asou4", "a.ou4show", SHOW + "[\n" * MIB, "too deep: the limit is 32"),
             ("mp714", "a.mp714", '{"a":\n' * MIB, "too deep: the limit is 32"),
             ("k3106", "a.k3106", '{"a":\n' * MIB, "too deep: the limit is 32"),

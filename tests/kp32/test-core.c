@@ -184,6 +184,23 @@ static void test_buttons_and_lamps(void)
     g_assert_cmpint(fr_sim_output(sim, KP32_PIN_AUTO_LAMP), ==, 0);
 }
 
+static void test_foreign_flash_record(void)
+{
+    static const Kp32Line strangers[] = {{.command = KP32_FOR, .counter = 0},
+                                         {.command = KP32_NEXT, .counter = 5},
+                                         {.command = 3},
+                                         {.count = 10000}};
+
+    for (gsize i = 0; i < G_N_ELEMENTS(strangers); i++) {
+        g_autoptr(FrSim) sim = unit_holding("S 00 00 00 00 FF 0010");
+
+        ((Kp32 *)fr_sim_state(sim))->lines[1] = strangers[i];
+        PLAY(sim, {"CW 210 008\r", OK});
+        fr_sim_power_cycle(sim);
+        PLAY(sim, {"CR 000\r", "S 00 00 00 00 00 0000\r"}, {"CR 001\r", "S 00 00 00 00 00 0000\r"});
+    }
+}
+
 int main(int argc, char **argv)
 {
     test_init(&argc, &argv);
@@ -198,6 +215,7 @@ int main(int argc, char **argv)
     g_test_add_func("/program-faults", test_program_faults);
     g_test_add_func("/one-line", test_one_line);
     g_test_add_func("/flash", test_flash);
+    g_test_add_func("/foreign-flash-record", test_foreign_flash_record);
     g_test_add_func("/buttons-and-lamps", test_buttons_and_lamps);
     return g_test_run();
 }

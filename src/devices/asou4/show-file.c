@@ -46,6 +46,9 @@ static void read_name(FrJson *json, JsonNode *object, char **name)
         return;
     g_free(*name);
     *name = fr_text_printable(text, FR_ASOU4_LONGEST_NAME);
+    /* A control code has become four characters, and a name that is too long could not be read again. */
+    if (g_utf8_strlen(*name, -1) > FR_ASOU4_LONGEST_NAME)
+        *g_utf8_offset_to_pointer(*name, FR_ASOU4_LONGEST_NAME) = '\0';
 }
 
 /* A list of exactly `count` values, or NULL. */
@@ -178,6 +181,17 @@ static FrAsou4Scene *read_scene(const Reader *reader, JsonNode *node)
     return scene;
 }
 
+static gboolean check_block_count(const FrAsou4Show *show, GError **error)
+{
+    guint blocks = 0;
+
+    for (guint i = 0; i < show->scenes->len; i++)
+        blocks += ((const FrAsou4Scene *)show->scenes->pdata[i])->blocks->len;
+    return blocks <= FR_ASOU4_MOST_BLOCKS ||
+           fr_fail(error, FR_ERROR_INVALID, _("A show holds at most %d blocks, and this one has %u"),
+                   FR_ASOU4_MOST_BLOCKS, blocks);
+}
+
 FrAsou4Show *fr_asou4_show_read(const FrSource *source, FrDiagnostics *diagnostics)
 {
     guint errors_before = fr_diagnostics_error_count(diagnostics);
@@ -186,6 +200,7 @@ FrAsou4Show *fr_asou4_show_read(const FrSource *source, FrDiagnostics *diagnosti
         return NULL;
 
     g_autoptr(FrAsou4Show) show = fr_asou4_show_new();
+    g_autoptr(GError) error = NULL;
     Reader reader = {json, diagnostics};
     JsonNode *node = fr_json_required(json, fr_json_root(json), "scenes");
     JsonArray *scenes = fr_json_array(json, node, ASOU4_START_POINTS);
@@ -195,6 +210,8 @@ FrAsou4Show *fr_asou4_show_read(const FrSource *source, FrDiagnostics *diagnosti
         g_ptr_array_add(show->scenes, read_scene(&reader, json_array_get_element(scenes, i)));
     if (scenes && show->scenes->len == 0)
         fr_diagnostics_error(diagnostics, fr_json_place(json, node), _("A show needs at least one scene"));
+    if (!check_block_count(show, &error))
+        fr_diagnostics_error(diagnostics, fr_json_place(json, node), "%s", error->message);
     if (fr_diagnostics_error_count(diagnostics) == errors_before)
         fr_json_report_unknown(json);
     return fr_diagnostics_error_count(diagnostics) == errors_before ? g_steal_pointer(&show) : NULL;
@@ -276,15 +293,9 @@ static void write_scene(JsonBuilder *builder, const FrAsou4Scene *scene)
 GBytes *fr_asou4_show_write(const FrAsou4Show *show, GError **error)
 {
     g_autoptr(JsonBuilder) builder = fr_json_begin(&format);
-    guint blocks = 0;
 
-    for (guint i = 0; i < show->scenes->len; i++)
-        blocks += ((const FrAsou4Scene *)show->scenes->pdata[i])->blocks->len;
-    if (blocks > FR_ASOU4_MOST_BLOCKS) {
-        fr_fail(error, FR_ERROR_INVALID, _("A show holds at most %d blocks, and this one has %u"),
-                FR_ASOU4_MOST_BLOCKS, blocks);
+    if (!check_block_count(show, error))
         return NULL;
-    }
     write_settings(builder, show);
     begin_list(builder, "scenes");
     for (guint i = 0; i < show->scenes->len; i++)

@@ -52,6 +52,16 @@ static void append_statement(GString *text, const FrModel *model, const guint8 *
     g_string_append_printf(text, " = %s\n", expression->str);
 }
 
+/* Bytecode can say what the language cannot, such as one timer set up twice. */
+static gboolean compiles(const char *text, const FrModel *model)
+{
+    g_autoptr(FrSource) source = fr_source_new_from_text("", text);
+    g_autoptr(FrDiagnostics) diagnostics = fr_diagnostics_new();
+    g_autoptr(FrTk2Program) program = fr_tk2_compile(source, model, diagnostics);
+
+    return program != NULL;
+}
+
 char *fr_tk2_decompile(const FrTk2Program *program, const FrModel *model)
 {
     const guint8 *at = program->image->data + TK2_HEADER;
@@ -75,5 +85,5 @@ char *fr_tk2_decompile(const FrTk2Program *program, const FrModel *model)
             *top = (Term){g_string_new(*at == TK2_OP_TRUE ? "1" : "0"), TIGHTEST};
         top += shape.pushes;
     }
-    return g_string_free(text, FALSE);
+    return g_string_free(text, !compiles(text->str, model));
 }

@@ -53,16 +53,16 @@ static gboolean is_ferrules_own(const FrProgram *program)
 
 static GBytes *write_source(const FrProgram *program, GError **error)
 {
-    if (!is_ferrules_own(program)) {
-        fr_fail(error, FR_ERROR_INVALID,
-                _("This image was not built by Ferrule, so it has no source to edit. It can be uploaded as "
-                  "it is"));
-        return NULL;
-    }
+    if (program->format && (program->format->flags & FR_FORMAT_EDITABLE))
+        return fr_text_to_bytes(g_strdup(program->source->text));
 
-    gboolean has_text = program->format && (program->format->flags & FR_FORMAT_EDITABLE);
-    char *text = has_text ? g_strdup(program->source->text) : fr_tk2_decompile(program->data, program->model);
-    return g_bytes_new_take(text, strlen(text));
+    char *text = is_ferrules_own(program) ? fr_tk2_decompile(program->data, program->model) : NULL;
+    if (text)
+        return fr_text_to_bytes(text);
+    fr_fail(error, FR_ERROR_INVALID,
+            _("This image was not built by Ferrule, so it has no source to edit. It can be uploaded as "
+              "it is"));
+    return NULL;
 }
 
 static const FrFormat formats[] = {

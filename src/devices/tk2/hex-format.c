@@ -21,7 +21,8 @@ typedef struct {
     FrDiagnostics *diagnostics;
     FrPlace place, first_data;
     gboolean for_plc;
-    GArray *records; /* those that the PLC takes */
+    GArray *records;  /* those that the PLC takes */
+    guint info_index; /* among them, or 0 */
     guint out_of_order_line;
 
     guint64 base;
@@ -104,14 +105,17 @@ static void take_data(Reader *reader, const FrTk2Record *record)
     reader->high = MAX(reader->high, start + record->length);
 }
 
+/* The PLC keeps only the last information that it is given. */
 static void take_info(Reader *reader, const FrTk2Record *record)
 {
     if (record->length == 0 || record->length > TK2_INFO_LENGTH)
         fr_diagnostics_error(reader->diagnostics, reader->place,
                              _("The program information is %u bytes long, and the PLC takes 1 to %d"),
                              record->length, TK2_INFO_LENGTH);
+    else if (reader->info_index)
+        g_array_index(reader->records, FrTk2Record, reader->info_index) = *record;
     else
-        g_array_append_val(reader->records, *record);
+        reader->info_index = g_array_append_val(reader->records, *record)->len - 1;
 }
 
 static void take_record(Reader *reader, const FrTk2Record *record)

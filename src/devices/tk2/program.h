@@ -32,5 +32,6 @@ gboolean fr_tk2_recognise_hex(const FrSource *source);
 GBytes *fr_tk2_write_plc_hex(const FrProgram *program, GError **error);
 GBytes *fr_tk2_write_standard_hex(const FrProgram *program, GError **error);
 
-/* decompiler.c: the source of a sound image of Ferrule's own, without names or comments. */
+/* decompiler.c: the source of a sound image of Ferrule's own, without names or comments.
+ * NULL if no source gives that image. */
 char *fr_tk2_decompile(const FrTk2Program *program, const FrModel *model);
