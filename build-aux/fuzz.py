@@ -26,6 +26,8 @@ OPTIONS = [
 ]
 ENVIRONMENT = {
     **os.environ,
+    # The default quarantine keeps the kernel busy with fresh pages, and one input frees far less than this.
+    "ASAN_OPTIONS": "quarantine_size_mb=16:allocator_release_to_os_interval_ms=-1",
     "FERRULE_SOURCE": str(SOURCE),
     "G_SLICE": "always-malloc",
     "LC_ALL": "C.UTF-8",
@@ -68,7 +70,7 @@ def main() -> int:
                         help="CPU seconds for each target (60), then names or patterns such as 'tk2-*' (all)")
     parser.add_argument("--jobs", type=int, default=2, help="targets at a time (2)")
     parser.add_argument("--patience", type=int, default=120, help="seconds after which one input has hung (120)")
-    arguments = parser.parse_args()
+    arguments = parser.parse_intermixed_args()
     patterns = arguments.words
     seconds = max(1, int(patterns.pop(0))) if patterns and patterns[0].isdecimal() else 60
 

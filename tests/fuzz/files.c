@@ -2,11 +2,8 @@
 #include "fuzz/targets.h"
 
 #include "base/trace.h"
-#include "common/bytes.h"
-#include "common/checksum.h"
-#include "common/image.h"
-#include "common/store.h"
-#include "k3106/vm/image.h"
+#include "devices/tk2/program.h"
+#include "fuzz/seals.h"
 #include "service/recorder.h"
 #include "service/simulate.h"
 #include "support/rig.h"
@@ -88,45 +85,51 @@ static void read_and_use(const Target *target, GBytes *input)
     }
 }
 
-static void seal_firmware(guint8 *image, gsize size)
-{
-    gsize checked = offsetof(FwImageHeader, length);
-
-    if (size >= sizeof(FwImageHeader))
-        fw_put32(((FwImageHeader *)image)->crc, fw_crc32(0, image + checked, size - checked));
-}
-
-static void seal_bytecode(guint8 *image, gsize size)
-{
-    if (size >= K3106_IMAGE_HEADER)
-        k3106_image_make_header(image, image + K3106_IMAGE_HEADER, (guint16)(size - K3106_IMAGE_HEADER));
-}
-
-static GBytes *sealed_copy(GBytes *input, void (*seal)(guint8 *bytes, gsize size))
-{
-    gsize size;
-    guint8 *copy = g_bytes_unref_to_data(g_bytes_ref(input), &size);
-
-    seal(copy, size);
-    return g_bytes_new_take(copy, size);
-}
-
 /* No mutation would get past a checksum, so these also run with a true one. */
 void run_format(const Target *target, GBytes *input)
 {
     static const struct {
         const char *extension;
-        void (*seal)(guint8 *bytes, gsize size);
-    } images[] = {{"fwimg", seal_firmware}, {"k3img", seal_bytecode}};
+        Seal seal;
+    } images[] = {{"fwimg", seal_firmware},
+                  {"k3img", seal_k3106_image},
+                  {"hex", seal_tk2_sums},
+                  {"ihex", seal_tk2_sums}};
 
     if (!includes_from_elsewhere(input))
         read_and_use(target, input);
     for (gsize i = 0; i < G_N_ELEMENTS(images); i++) {
         if (g_str_equal(images[i].extension, target->format->extension)) {
             g_autoptr(GBytes) sealed = sealed_copy(input, images[i].seal);
-            read_and_use(target, sealed);
+
+            if (!g_bytes_equal(sealed, input))
+                read_and_use(target, sealed);
         }
     }
+}
+
+/* Within a HEX file the bytecode has a CRC of its own, so here the input is the image that the file holds. */
+void run_tk2_bytecode(const Target *target, GBytes *input)
+{
+    g_autoptr(FrProgram) program =
+        fr_program_new(target->device, target->device->models, target->kind, fr_tk2_program_new());
+    GByteArray *image = ((FrTk2Program *)program->data)->image;
+
+    g_byte_array_append(image, g_bytes_get_data(input, NULL), (guint)g_bytes_get_size(input));
+    seal_tk2_image(image->data, image->len);
+
+    g_autoptr(GBytes) file = fr_tk2_write_standard_hex(program, NULL);
+    Target reader = *target;
+
+    reader.format = fr_format_for_writing(target->device, "input.ihex", &reader.kind, NULL);
+    read_and_use(&reader, file);
+}
+
+void seed_tk2_bytecode(const Target *target, GPtrArray *seeds)
+{
+    const GByteArray *image = ((const FrTk2Program *)demo_program(target->device)->data)->image;
+
+    g_ptr_array_add(seeds, g_bytes_new(image->data, image->len));
 }
 
 static void add_conversions(const Target *target, const char *folder, GPtrArray *seeds)
@@ -200,30 +203,24 @@ void seed_trace(const Target *target, GPtrArray *seeds)
     g_ptr_array_add(seeds, g_string_free_to_bytes(text));
 }
 
-/* Makes every record's checksum true, so that the core takes it in. Whole pages follow the file's header. */
-static void seal_records(guint8 *flash, gsize size)
+/* One of them may be the button that starts the stored program. */
+static void raise_every_input(const FrDevice *device, FrSim *sim)
 {
-    for (gsize at = size % FW_FLASH_PAGE; at + FW_STORE_HEADER <= size; at += FW_FLASH_PAGE) {
-        struct {
-            guint32 mark, sequence, length, crc;
-        } header;
+    const FrSignalGroup *groups = device->models->signals;
 
-        memcpy(&header, flash + at, sizeof header);
-        if (GUINT32_FROM_LE(header.length) > size - at - FW_STORE_HEADER)
-            continue;
-        header.crc = GUINT32_TO_LE(fw_crc32(fw_crc32(0, flash + at, sizeof header - sizeof header.crc),
-                                            flash + at + FW_STORE_HEADER, GUINT32_FROM_LE(header.length)));
-        memcpy(flash + at, &header, sizeof header);
-    }
+    for (guint i = 0; groups[i].prefix; i++)
+        if (groups[i].flags & FR_SIGNAL_INPUT)
+            device->board->drive(sim, FR_SIGNAL(i, groups[i].first), groups[i].max);
 }
 
 void run_state(const Target *target, GBytes *input)
 {
     const FrDevice *device = target->device;
-    g_autoptr(GBytes) sealed = sealed_copy(input, seal_records);
+    g_autoptr(GBytes) sealed = sealed_copy(input, seal_flash_records);
     g_autoptr(FrSim) sim = fr_sim_new(device->board->core, device->models->core_model);
 
     if (fr_sim_load_flash(sim, path_of_bytes(sealed), NULL)) {
+        raise_every_input(device, sim);
         run_briefly(sim, RUN_MS);
         read_every_signal(device, device->models, sim);
     }

@@ -4,6 +4,7 @@
 
 #include "support/checks.h"
 
+#include <sanitizer/lsan_interface.h>
 #include <signal.h>
 #include <stdlib.h>
 #include <time.h>
@@ -12,6 +13,7 @@ int LLVMFuzzerInitialize(int *argc, char ***argv);
 int LLVMFuzzerTestOneInput(const guint8 *data, size_t size);
 
 static const Target *chosen;
+static clock_t deadline; /* or 0 */
 
 static void write_seeds(const Target *target)
 {
@@ -25,17 +27,6 @@ static void write_seeds(const Target *target)
 
         g_assert_true(g_file_set_contents_full(path, contents, (gssize)size, 0, 0666, NULL));
     }
-}
-
-/* libFuzzer's own limit is on the wall clock, which gives a busy machine less work. SIGUSR1 ends it in good order. */
-static void stop_after_cpu_seconds(const char *seconds)
-{
-    struct sigevent event = {.sigev_notify = SIGEV_SIGNAL, .sigev_signo = SIGUSR1};
-    struct itimerspec limit = {.it_value.tv_sec = g_ascii_strtoll(seconds, NULL, 10)};
-    timer_t timer;
-
-    g_assert_no_errno(timer_create(CLOCK_PROCESS_CPUTIME_ID, &event, &timer));
-    g_assert_no_errno(timer_settime(timer, 0, &limit, NULL));
 }
 
 int LLVMFuzzerInitialize(int *argc, char ***argv)
@@ -53,9 +44,19 @@ int LLVMFuzzerInitialize(int *argc, char ***argv)
     }
     chosen = target_find(name);
     g_assert_nonnull(chosen);
-    if (seconds)
-        stop_after_cpu_seconds(seconds);
+    deadline = seconds ? g_ascii_strtoll(seconds, NULL, 10) * CLOCKS_PER_SEC : 0;
     return 0;
+}
+
+/* libFuzzer's own limit is on the wall clock, which gives a busy machine less work. It ends in good order on
+ * SIGUSR1, but without the last search for leaks. */
+static void stop_when_due(void)
+{
+    if (deadline == 0 || clock() < deadline)
+        return;
+    deadline = 0;
+    __lsan_do_leak_check();
+    g_assert_no_errno(raise(SIGUSR1));
 }
 
 int LLVMFuzzerTestOneInput(const guint8 *data, size_t size)
@@ -63,5 +64,6 @@ int LLVMFuzzerTestOneInput(const guint8 *data, size_t size)
     g_autoptr(GBytes) input = g_bytes_new_static(data, size);
 
     chosen->run(chosen, input);
+    stop_when_due();
     return 0;
 }

@@ -1,5 +1,5 @@
 c_tests = ['replay', 'variants', 'growth']
-c_test_sources = files('../boards/machine.c', 'cores.c', 'files.c', 'replies.c', 'tape.c', 'targets.c', 'variants.c')
+c_test_sources = files('../boards/machine.c', 'cores.c', 'files.c', 'replies.c', 'seals.c', 'tape.c', 'targets.c', 'variants.c')
 cli_tests = ['limits', 'text']
 window_tests = ['markup']
 

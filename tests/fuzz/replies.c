@@ -4,10 +4,13 @@
 
 #include "base/error.h"
 #include "boards/machine.h"
+#include "devices/k3106/driver.h"
 #include "devices/registry.h"
 #include "fuzz/tape.h"
+#include "k3106/k3106.h"
 #include "service/watch.h"
 #include "sim/sim-transport.h"
+#include "support/checks.h"
 
 enum {
     CUE_AFTER_REQUEST = 1,
@@ -129,8 +132,28 @@ static gboolean send_hints(Rig *rig, GError **error)
     return TRUE;
 }
 
-static gboolean (*const jobs[])(Rig *rig, GError **error) = {ask_info, get_signals, watch_signals, download,
-                                                             send_hints};
+static gboolean run_plain_actions(Rig *rig, GError **error)
+{
+    for (const FrAction *action = rig->device->actions; action && action->id; action++) {
+        g_autoptr(GError) cause = NULL;
+
+        if (!action->fields && !rig_act(rig, action->id, &cause))
+            assert_showable(cause->message);
+    }
+    return TRUE;
+}
+
+static gboolean upload_demo(Rig *rig, GError **error)
+{
+    g_autoptr(GError) cause = NULL;
+
+    fr_upload_unref(rig_upload(rig, demo_program(rig->device), &cause));
+    test_clear_user_files();
+    return !cause || fr_propagate(error, &cause);
+}
+
+static gboolean (*const jobs[])(Rig *rig, GError **error) = {
+    ask_info, get_signals, watch_signals, download, send_hints, run_plain_actions, upload_demo};
 
 /* The bootloader's driver only opens and identifies. */
 static guint count_jobs(const FrDevice *device)
@@ -138,9 +161,29 @@ static guint count_jobs(const FrDevice *device)
     return device == fr_device_find(device->id) ? G_N_ELEMENTS(jobs) : 1;
 }
 
-static gboolean converse(Rig *rig, FrTransport *transport, guint8 choice, GError **error)
+static void hear_event(FrSeverity severity, const char *message, gpointer data)
 {
-    return rig_connect_on(rig, transport, error) && jobs[choice % count_jobs(rig->device)](rig, error);
+    assert_showable(message);
+}
+
+/* No input may open a socket. The address has no host, and the unit's word of a service port is forgotten, so
+ * that service requests pass through the tunnel. */
+static gboolean connect_as_tcp(Rig *rig, FrTransport *transport, GError **error)
+{
+    char port[] = "tcp://";
+
+    rig->unit = fr_unit_open_on(rig->device, transport, &(FrAddress){.port = port, .values = rig->values},
+                                &(FrListener){.event = hear_event, .tap = rig->tap}, NULL, error);
+    if (rig->unit)
+        ((FrK3106State *)rig->unit->state)->identity.service_port = 0;
+    return rig->unit != NULL;
+}
+
+static gboolean converse(const Target *target, Rig *rig, FrTransport *transport, guint8 choice,
+                         GError **error)
+{
+    return (target->over_tcp ? connect_as_tcp : rig_connect_on)(rig, transport, error) &&
+           jobs[choice % count_jobs(rig->device)](rig, error);
 }
 
 void run_replies(const Target *target, GBytes *input)
@@ -150,7 +193,7 @@ void run_replies(const Target *target, GBytes *input)
     Tape tape = tape_of(input);
     guint8 choice = tape_byte(&tape);
 
-    if (!converse(rig, player_new(tape), choice, &error))
+    if (!converse(target, rig, player_new(tape), choice, &error))
         assert_showable(error->message);
     rig_disconnect(rig);
     assert_showable(rig->events->str);
@@ -162,14 +205,17 @@ void run_replies(const Target *target, GBytes *input)
     }
 }
 
-static GBytes *record(Rig *rig, guint8 choice)
+static GBytes *record(const Target *target, Rig *rig, guint8 choice)
 {
     g_autoptr(GError) error = NULL;
     GByteArray *tape = g_byte_array_append(g_byte_array_new(), &choice, 1);
 
     g_ptr_array_unref(fr_tap_take(rig->tap));
-    converse(rig, fr_transport_new_for_sim(rig->sim, 0), choice, &error);
-    g_assert_no_error(error);
+    converse(target, rig, fr_transport_new_for_sim(rig->sim, target->over_tcp ? K3106_PORT_LAN1 : 0), choice,
+             &error);
+    /* The core keeps its tunnel closed on a LAN port, so a job that needs it ends with that refusal. */
+    if (!target->over_tcp || !rig->unit || !g_error_matches(error, FR_ERROR, FR_ERROR_REFUSED))
+        g_assert_no_error(error);
     rig_disconnect(rig);
 
     g_autoptr(GPtrArray) frames = fr_tap_take(rig->tap);
@@ -191,7 +237,7 @@ void seed_replies(const Target *target, GPtrArray *seeds)
     if (device != target->device) {
         g_autoptr(Machine) machine = machine_new(device, NULL);
         machine->rig->device = target->device;
-        g_ptr_array_add(seeds, record(machine->rig, 0));
+        g_ptr_array_add(seeds, record(target, machine->rig, 0));
         return;
     }
 
@@ -200,5 +246,5 @@ void seed_replies(const Target *target, GPtrArray *seeds)
     fr_upload_unref(rig_upload(rig, demo_program(device), NULL));
     rig_disconnect(rig);
     for (guint job = 0; job < G_N_ELEMENTS(jobs); job++)
-        g_ptr_array_add(seeds, record(rig, (guint8)job));
+        g_ptr_array_add(seeds, record(target, rig, (guint8)job));
 }

@@ -4,8 +4,9 @@
 #include "link/tap.h"
 
 enum {
-    /* In a cue's kind: a true Modbus CRC follows the bytes. */
-    CUE_SEALED = 0x80
+    /* Both are bits of a cue's kind. */
+    CUE_SEALED = 0x80, /* a true Modbus CRC follows the bytes */
+    CUE_SUMMED = 0x40  /* the TK-2's checksums among the bytes are made true */
 };
 
 typedef struct {
@@ -22,7 +23,7 @@ typedef struct {
 Tape tape_of(GBytes *input);
 /* 0 past the end. */
 guint8 tape_byte(Tape *tape);
-/* FALSE at the end. The cue's kind comes without CUE_SEALED. */
+/* FALSE at the end. The cue's kind comes without those two bits. */
 gboolean tape_next(Tape *tape, Cue *cue);
 
 /* `bytes` may be NULL. What does not fit follows in cues of kind 0 with no argument. */

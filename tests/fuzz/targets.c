@@ -39,6 +39,12 @@ const GArray *targets_all(void)
     for (const FrDevice *const *device = fr_devices; *device; device++)
         add_device(targets, *device);
 
+    const FrDevice *tk2 = fr_device_find("tk2"), *k3106 = fr_device_find("k3106");
+    add(targets, (Target){NULL, run_tk2_bytecode, seed_tk2_bytecode, tk2, tk2->kinds[0]}, tk2->id,
+        "bytecode");
+    add(targets, (Target){NULL, run_replies, seed_replies, k3106, .over_tcp = TRUE}, k3106->id,
+        "tcp-replies");
+
     const FrDevice *updater = fr_firmware_device(fr_devices[0]);
     const FrProgramKind *kind = updater->kinds[0];
     add(targets, (Target){NULL, run_format, seed_format, updater, kind, kind->formats}, "boards", "fwimg");

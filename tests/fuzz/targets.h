@@ -14,6 +14,7 @@ struct Target {
     const FrDevice *device;
     const FrProgramKind *kind;
     const FrFormat *format;
+    gboolean over_tcp;
 };
 
 /* Of Target. It lives as long as the program. */
@@ -25,6 +26,8 @@ gboolean target_reads_text(const Target *target);
 /* files.c */
 void run_format(const Target *target, GBytes *input);
 void seed_format(const Target *target, GPtrArray *seeds);
+void run_tk2_bytecode(const Target *target, GBytes *input);
+void seed_tk2_bytecode(const Target *target, GPtrArray *seeds);
 void run_trace(const Target *target, GBytes *input);
 void seed_trace(const Target *target, GPtrArray *seeds);
 void run_state(const Target *target, GBytes *input);
