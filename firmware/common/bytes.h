@@ -27,6 +27,20 @@ static inline void fw_put32(uint8_t *at, uint32_t value)
     fw_put16(at + 2, (uint16_t)value);
 }
 
+enum {
+    FW_NO_DIGIT = 16 /* too large for any base up to hexadecimal */
+};
+
+/* In either letter case. */
+static inline uint8_t fw_digit_value(uint8_t character)
+{
+    uint8_t lower = character | 0x20;
+
+    if (character >= '0' && character <= '9')
+        return (uint8_t)(character - '0');
+    return lower >= 'a' && lower <= 'f' ? (uint8_t)(lower - 'a' + 10) : FW_NO_DIGIT;
+}
+
 /* The two may overlap. */
 static inline void fw_copy(void *to, const void *from, size_t length)
 {

@@ -115,21 +115,12 @@ static size_t show(const K3106Menu *menu, uint8_t *reply)
     return (size_t)(at - reply);
 }
 
-static uint32_t digit_value(uint8_t character)
-{
-    uint8_t lower = character | 0x20;
-
-    if (character >= '0' && character <= '9')
-        return character - (uint32_t)'0';
-    return lower >= 'a' && lower <= 'f' ? lower - (uint32_t)'a' + 10 : UINT32_MAX;
-}
-
 static bool take_number(Text *text, uint32_t base, uint32_t max, uint32_t *value)
 {
     const uint8_t *start = text->at;
 
-    for (*value = 0; text->at < text->end && digit_value(*text->at) < base && *value <= max; text->at++)
-        *value = *value * base + digit_value(*text->at);
+    for (*value = 0; text->at < text->end && fw_digit_value(*text->at) < base && *value <= max; text->at++)
+        *value = *value * base + fw_digit_value(*text->at);
     return text->at > start && *value <= max;
 }
 
@@ -222,8 +213,8 @@ size_t k3106_serve_menu(K3106 *unit, const uint8_t *pdu, size_t length, uint8_t 
     K3106Menu *menu = &unit->menu;
     unsigned count = pages[menu->page].count;
 
-    if (length < 3 || length != 3U + pdu[2] || pdu[1] >= K3106_KEYS ||
-        (pdu[1] == K3106_KEY_ENTER && !enter(unit, (Text){pdu + 3, pdu + length})))
+    if (length < K3106_MENU_HEADER || length - K3106_MENU_HEADER != pdu[2] || pdu[1] >= K3106_KEYS ||
+        (pdu[1] == K3106_KEY_ENTER && !enter(unit, (Text){pdu + K3106_MENU_HEADER, pdu + length})))
         return fw_modbus_refuse(K3106_FN_MENU, FW_MODBUS_BAD_VALUE, reply);
     if (pdu[1] == K3106_KEY_TOP)
         menu->page = menu->item = 0;

@@ -41,6 +41,11 @@ enum {
     K3106_IDENTIFIER_TEXT
 };
 
+/* Before the text of a request to K3106_FN_MENU: its function, the key and the text's length. */
+enum {
+    K3106_MENU_HEADER = 3
+};
+
 typedef enum {
     K3106_KEY_SHOW,
     K3106_KEY_TOP,

@@ -1,5 +1,7 @@
 #include "k3106/settings.h"
 
+#include "common/bytes.h"
+
 enum {
     BITS_PER_BYTE = 10,
     DEFAULT_SPEED = 6
@@ -29,7 +31,7 @@ void k3106_settings_init(K3106Settings *settings)
 
 bool k3106_mask_valid(const uint8_t mask[4])
 {
-    uint32_t hosts = ~((uint32_t)mask[0] << 24 | (uint32_t)mask[1] << 16 | (uint32_t)mask[2] << 8 | mask[3]);
+    uint32_t hosts = ~fw_get32(mask);
     return hosts >= 3 && hosts != UINT32_MAX && (hosts & (hosts + 1)) == 0;
 }
 

@@ -1,6 +1,8 @@
 /* The RS-232 protocol: reading and writing the 217 variables. */
 #include "kp32/kp32.h"
 
+#include "common/bytes.h"
+
 typedef struct {
     uint8_t bytes[24];
     size_t length;
@@ -42,8 +44,7 @@ static bool parse_number(const char *text, Format format, uint16_t *value)
 {
     *value = 0;
     for (int i = 0; i < format.digits; i++) {
-        char c = text[i];
-        int digit = c >= '0' && c <= '9' ? c - '0' : c >= 'A' && c <= 'F' ? c - 'A' + 10 : 16;
+        int digit = fw_digit_value((uint8_t)text[i]);
         if (digit >= format.base)
             return false;
         *value = (uint16_t)(*value * format.base + digit);

@@ -1,6 +1,8 @@
 /* The serial interface: echo, reading a request, and the terminal commands. */
 #include "tk2/tk2.h"
 
+#include "common/bytes.h"
+
 enum {
     MODEL_CODE = 0x02,
     VERSION_1_2B = 0x29,
@@ -154,15 +156,6 @@ static void answer_with(Tk2 *unit, Tk2Letter letter)
     tk2_send_letter(unit, letter);
 }
 
-static int digit_value(uint8_t byte)
-{
-    int letter = byte | 0x20;
-
-    if (byte >= '0' && byte <= '9')
-        return byte - '0';
-    return letter >= 'a' && letter <= 'f' ? letter - 'a' + 10 : -1;
-}
-
 /* Returns whether the request is complete. Of a record that is too long only the sum is kept. */
 static bool add_digit(Tk2Request *request, int digit)
 {
@@ -180,7 +173,7 @@ static bool add_digit(Tk2Request *request, int digit)
 void tk2_take_byte(Tk2 *unit, uint8_t byte)
 {
     Tk2Request *request = &unit->request;
-    int digit = digit_value(byte);
+    int digit = fw_digit_value(byte);
 
     if (!unit->no_echo)
         send(unit, &byte, 1);
@@ -191,7 +184,7 @@ void tk2_take_byte(Tk2 *unit, uint8_t byte)
         }
         return;
     }
-    if (digit < 0)
+    if (digit == FW_NO_DIGIT)
         answer_with(unit, request->opener == '?' ? TK2_BAD_COMMAND_CHARACTER : TK2_BAD_RECORD_CHARACTER);
     else if (!add_digit(request, digit))
         return;

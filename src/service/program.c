@@ -186,17 +186,24 @@ FrProgram *fr_program_download(FrUnit *unit, const FrProgramKind *kind, GError *
     return data ? fr_program_new(unit->device, unit->model, kind, data) : NULL;
 }
 
+static gboolean has_readable_extension(const FrDevice *device, const char *path)
+{
+    for (const FrProgramKind *const *kind = device->kinds; *kind; kind++)
+        for (const FrFormat *format = (*kind)->formats; format->extension; format++)
+            if (format->read && fr_path_has_extension(path, format->extension))
+                return TRUE;
+    return FALSE;
+}
+
 GPtrArray *fr_bundled_programs(const FrDevice *device)
 {
     g_autofree char *relative = g_build_filename("programs", device->id, NULL);
     g_autofree char *folder = fr_installed_path(relative);
     GPtrArray *paths = fr_folder_list(folder);
 
-    for (guint i = paths->len; i-- > 0;) {
-        g_autoptr(FrSource) source = fr_source_read(paths->pdata[i], NULL);
-        if (!source || !fr_device_recognises(device, source))
+    for (guint i = paths->len; i-- > 0;)
+        if (!has_readable_extension(device, paths->pdata[i]))
             g_ptr_array_remove_index(paths, i);
-    }
     return paths;
 }
 

@@ -43,7 +43,7 @@ static K3106Request exchange(Bare *bare, K3106Channel channel, const char *expec
     K3106Request request;
 
     g_assert_true(k3106_vm_take_request(&bare->vm, channel, &request));
-    g_assert_false(k3106_vm_has_request(&bare->vm, channel));
+    g_assert_false(k3106_vm_take_request(&bare->vm, channel, &(K3106Request){0}));
     g_autofree char *sent = fr_bytes_to_hex(request.bytes, request.length);
     g_assert_cmpstr(sent, ==, expected);
     for (guint i = 0; words[i]; i++)
@@ -82,7 +82,7 @@ static void test_read(void)
 
         assert_outcome(bare, 0, 0xFFFF, 0, 0);
         g_assert_cmpuint(k3106_vm_idle_ms(&bare->vm), ==, FW_IDLE_FOREVER);
-        g_assert_false(k3106_vm_has_request(&bare->vm, K3106_CHANNEL_UART1));
+        g_assert_false(k3106_vm_take_request(&bare->vm, K3106_CHANNEL_UART1, &(K3106Request){0}));
         exchange(bare, K3106_CHANNEL_UART2, "2A 04 12 34 00 02", cases[i].answer);
         assert_outcome(bare, cases[i].branch, cases[i].status, cases[i].first, cases[i].second);
     }

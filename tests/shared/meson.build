@@ -1,4 +1,4 @@
-c_tests = ['text', 'tables', 'link', 'service']
+c_tests = ['text', 'tables', 'registry', 'link', 'service']
 cli_tests = ['cli', 'ports']
 window_tests = ['main_job', 'documents', 'units', 'access']
 

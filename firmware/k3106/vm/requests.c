@@ -145,11 +145,6 @@ static int find_due(const K3106Vm *vm, K3106Channel channel)
     return -1;
 }
 
-bool k3106_vm_has_request(const K3106Vm *vm, K3106Channel channel)
-{
-    return find_due(vm, channel) >= 0;
-}
-
 bool k3106_vm_take_request(K3106Vm *vm, K3106Channel channel, K3106Request *request)
 {
     int place = find_due(vm, channel);

@@ -194,6 +194,5 @@ void k3106_vm_wake(K3106Vm *vm);
 
 /* Each channel carries one request at a time, oldest first: take it, send it, and finish it with the answer
  * (address and PDU, as checked by its CRC) or with NULL for a timeout. Its bytes hold until then. */
-bool k3106_vm_has_request(const K3106Vm *vm, K3106Channel channel);
 bool k3106_vm_take_request(K3106Vm *vm, K3106Channel channel, K3106Request *request);
 void k3106_vm_finish_request(K3106Vm *vm, K3106Channel channel, const uint8_t *answer, size_t length);

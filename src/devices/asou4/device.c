@@ -89,19 +89,14 @@ static GBytes *write_show(const FrProgram *program, GError **error)
     return show ? fr_asou4_show_write(show, error) : NULL;
 }
 
-static GBytes *take_text(char *text)
-{
-    return g_bytes_new_take(text, strlen(text));
-}
-
 static GBytes *write_listing(const FrProgram *program, GError **error)
 {
-    return take_text(fr_asou4_write_listing(program->data));
+    return fr_text_to_bytes(fr_asou4_write_listing(program->data));
 }
 
 static GBytes *write_makers_listing(const FrProgram *program, GError **error)
 {
-    return take_text(fr_asou4_write_makers_listing(program->data));
+    return fr_text_to_bytes(fr_asou4_write_makers_listing(program->data));
 }
 
 #define BLANK_SHOW                                                                                           \

@@ -34,12 +34,16 @@ gboolean fr_k3106_ask_standpoint(FrUnit *unit, FrK3106Standpoint *standpoint, GE
 extern const FrCommandHint fr_k3106_hints[];
 extern const char *const fr_k3106_menu_keys[K3106_KEYS];
 gboolean fr_k3106_send(FrUnit *unit, const char *text, char **reply, GError **error);
-char *fr_k3106_explain(const FrTraffic *traffic);
 const char *fr_k3106_warn_of_command(const char *text);
 /* Presses a key of the port menu, and returns the line that it then shows. `path` may be NULL for the
  * connected unit, and `value` is for K3106_KEY_ENTER or NULL. Refused for a factory unit. */
 char *fr_k3106_menu(FrUnit *unit, const FrK3106Path *path, K3106MenuKey key, const char *value,
                     GError **error);
+
+/* explain.c */
+char *fr_k3106_explain(const FrTraffic *traffic);
+/* NULL for a PDU that is plain Modbus. */
+char *fr_k3106_describe(const guint8 *pdu, gsize length, gboolean is_reply);
 
 /* scan.c */
 extern const FrField fr_k3106_scan_fields[];

@@ -1,6 +1,7 @@
 host_sources += files(
   'device.c',
   'driver.c',
+  'explain.c',
   'probe.c',
   'register-commands.c',
   'registers.c',

@@ -1,6 +1,8 @@
 /* Settings that are each good but do not go together. */
 #include "devices/k3106/settings.h"
 
+#include "common/bytes.h"
+
 #include <glib/gi18n.h>
 
 typedef struct {
@@ -38,15 +40,10 @@ static void check_bus(const Check *check, const K3106BusSettings *bus)
                  "waits for a reply"));
 }
 
-static guint32 number_of(const guint8 bytes[4])
-{
-    return (guint32)bytes[0] << 24 | (guint32)bytes[1] << 16 | (guint32)bytes[2] << 8 | bytes[3];
-}
-
 static void check_addresses(const Check *check, const K3106LanSettings *lan)
 {
     const K3106LanSettings *first = &check->settings->lans[0];
-    guint32 hosts = ~number_of(lan->mask), host = number_of(lan->ip) & hosts;
+    guint32 hosts = ~fw_get32(lan->mask), host = fw_get32(lan->ip) & hosts;
 
     if (lan->ip[0] == 0 || lan->ip[0] == 127 || lan->ip[0] >= 224)
         report(check, "ip", FR_SEVERITY_ERROR, _("No unit can have an address that begins with %u"),
@@ -58,7 +55,7 @@ static void check_addresses(const Check *check, const K3106LanSettings *lan)
         report(check, "ip", FR_SEVERITY_WARNING,
                _("Both LAN ports have this address, so they cannot share a network"));
 
-    if ((lan->mac[0] & 1) || (number_of(lan->mac) | number_of(lan->mac + 2)) == 0)
+    if ((lan->mac[0] & 1) || (fw_get32(lan->mac) | fw_get32(lan->mac + 2)) == 0)
         report(check, "mac", FR_SEVERITY_ERROR,
                _("A MAC address must begin with an even byte, and cannot be all zeros"));
     else if (lan != first && memcmp(lan->mac, first->mac, sizeof lan->mac) == 0)

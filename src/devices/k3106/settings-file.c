@@ -146,14 +146,15 @@ static GBytes *write_sheet(const FrProgram *program, GError **error)
         for (const FrK3106Field *field = fr_k3106_sections[way].fields; field->key; field++) {
             FrK3106Setting setting = {way, field};
             g_autofree char *text = fr_k3106_setting_text(settings, setting);
-            g_autofree char *meaning = fr_k3106_setting_meaning(settings, setting);
 
             append_cell(g_string_append(sheet, "\n  "), field->title, 26);
             append_cell(sheet, field->maker_title, 28);
             g_string_append(sheet, *text ? text : "-");
             append_hex(sheet, settings, setting);
-            if (field->kind == FR_K3106_SETTING_TIME)
-                g_string_append_printf(sheet, "  (%s)", meaning);
+            if (field->kind == FR_K3106_SETTING_TIME) {
+                g_autofree char *ms = fr_k3106_setting_ms(settings, setting);
+                g_string_append_printf(sheet, "  (%s ms)", ms);
+            }
         }
         g_string_append_c(sheet, '\n');
     }

@@ -118,18 +118,21 @@ char *fr_k3106_setting_text(const K3106Settings *settings, FrK3106Setting settin
     }
 }
 
+char *fr_k3106_setting_ms(const K3106Settings *settings, FrK3106Setting setting)
+{
+    guint32 us = k3106_bus_time_us(&settings->buses[setting.way], *fr_k3106_setting_bytes(settings, setting));
+    return fr_format_fixed((us + 5) / 10, 2);
+}
+
 char *fr_k3106_setting_meaning(const K3106Settings *settings, FrK3106Setting setting)
 {
-    const guint8 *at = fr_k3106_setting_bytes(settings, setting);
-
     if (setting.field->kind == FR_K3106_SETTING_ADDRESS)
-        return g_strdup_printf("0x%02X", *at);
+        return g_strdup_printf("0x%02X", *fr_k3106_setting_bytes(settings, setting));
     if (setting.field->kind != FR_K3106_SETTING_TIME)
         return NULL;
 
-    g_autofree char *ms =
-        fr_format_fixed((k3106_bus_time_us(&settings->buses[setting.way], *at) + 5) / 10, 2);
-    return g_strdup_printf("%s ms", ms);
+    g_autofree char *ms = fr_k3106_setting_ms(settings, setting);
+    return g_strdup_printf(_("%s ms"), ms);
 }
 
 static gboolean parse_speed(const char *text, guint8 *index, GError **error)

@@ -50,7 +50,9 @@ char *fr_k3106_setting_text(const K3106Settings *settings, FrK3106Setting settin
 /* Changes nothing on a failure. */
 gboolean fr_k3106_setting_parse(K3106Settings *settings, FrK3106Setting setting, const char *text,
                                 GError **error);
-/* What it comes to, such as a time in milliseconds or an address in hexadecimal; or NULL. */
+/* A time in milliseconds, with no unit. */
+char *fr_k3106_setting_ms(const K3106Settings *settings, FrK3106Setting setting);
+/* What it comes to, translated, such as a time in milliseconds or an address in hexadecimal; or NULL. */
 char *fr_k3106_setting_meaning(const K3106Settings *settings, FrK3106Setting setting);
 
 /* N_(): the mode that the master numbers give. */

@@ -1,4 +1,4 @@
-/* Typed requests, and frames in words. */
+/* Typed requests, and the port menu. */
 #include "devices/k3106/driver.h"
 
 #include "base/error.h"
@@ -10,7 +10,6 @@
 #include <glib/gi18n.h>
 
 enum {
-    MENU_HEADER = 3,
     LONGEST_MENU_VALUE = 32
 };
 
@@ -31,87 +30,6 @@ const FrCommandHint fr_k3106_hints[] = {
     {"menu enter", N_("Open the menu item, or give it the value that follows")},
     {0},
 };
-
-/* Frames in words. */
-
-static char *describe(const guint8 *pdu, gsize length, gboolean is_reply);
-
-static char *describe_any(const guint8 *pdu, gsize length, gboolean is_reply)
-{
-    char *words = describe(pdu, length, is_reply);
-    return words ? words : (is_reply ? fr_modbus_describe_reply : fr_modbus_describe_request)(pdu, length);
-}
-
-static char *describe_transit(const guint8 *pdu, gsize length, gboolean is_reply)
-{
-    g_autofree char *inner = describe_any(pdu + K3106_HOP, length - K3106_HOP, is_reply);
-
-    if (is_reply)
-        return g_strdup_printf(_("from unit %u: %s"), pdu[1], inner);
-    if (pdu[0] == K3106_FN_TRANSIT)
-        return g_strdup_printf(_("pass on to unit %u: %s"), pdu[1], inner);
-    return g_strdup_printf(_("pass on by port %d to unit %u: %s"), pdu[0] - K3106_FN_TRANSIT_1 + 1, pdu[1],
-                           inner);
-}
-
-static char *describe_menu(const guint8 *pdu, gsize length, gboolean is_reply)
-{
-    gsize header = is_reply ? 2 : MENU_HEADER;
-
-    if (length < header || pdu[header - 1] != length - header || (!is_reply && pdu[1] >= K3106_KEYS))
-        return NULL;
-
-    g_autofree char *text = fr_bytes_to_text(pdu + header, length - header);
-    return g_strchomp(is_reply ? g_strdup_printf(_("menu: %s"), text)
-                               : g_strdup_printf(_("menu key: %s %s"), fr_k3106_menu_keys[pdu[1]], text));
-}
-
-static char *describe_identifier(const guint8 *pdu, gsize length, gboolean is_reply)
-{
-    if (!is_reply)
-        return g_strdup(_("read the identifier"));
-    if (length < K3106_IDENTIFIER_TEXT || pdu[1] != length - 2)
-        return NULL;
-
-    g_autofree char *text = fr_bytes_to_text(pdu + K3106_IDENTIFIER_TEXT, length - K3106_IDENTIFIER_TEXT);
-    return g_strdup_printf(_("identifier “%s”"), text);
-}
-
-static char *describe_service(const guint8 *pdu, gsize length, gboolean is_reply)
-{
-    g_autofree char *inner = fr_service_describe(pdu + 1, length - 1, is_reply);
-
-    if (!inner)
-        inner = (is_reply ? fr_modbus_describe_reply : fr_modbus_describe_request)(pdu + 1, length - 1);
-    return g_strdup_printf(_("service port: %s"), inner);
-}
-
-static char *describe(const guint8 *pdu, gsize length, gboolean is_reply)
-{
-    if (k3106_is_transit(pdu[0]) && length > K3106_HOP)
-        return describe_transit(pdu, length, is_reply);
-    switch (pdu[0]) {
-    case K3106_FN_EMPTY:
-        return length == 1 ? g_strdup(_("empty command")) : NULL;
-    case K3106_FN_IDENTIFIER:
-        return describe_identifier(pdu, length, is_reply);
-    case K3106_FN_MENU:
-        return describe_menu(pdu, length, is_reply);
-    case K3106_FN_SERVICE:
-        return length > 1 ? describe_service(pdu, length, is_reply) : NULL;
-    case K3106_FN_SYNC:
-        return length == 2 ? g_strdup_printf(_("the bus passes to the master in place %u"), pdu[1]) : NULL;
-    default:
-        return fr_service_describe(pdu, length, is_reply);
-    }
-}
-
-char *fr_k3106_explain(const FrTraffic *traffic)
-{
-    return fr_modbus_explain(traffic, describe);
-}
-
-/* Requests. */
 
 /* The payloads of 0x7A and 0x7D are Ferrule's, so the unit at the end of the route must run Ferrule. */
 static gboolean require_ferrule(FrUnit *unit, const FrK3106Path *own, GError **error)
@@ -137,15 +55,15 @@ static gboolean require_ferrule(FrUnit *unit, const FrK3106Path *own, GError **e
 static GBytes *menu_request(K3106MenuKey key, const char *value, GError **error)
 {
     gsize length = value ? strlen(value) : 0;
-    guint8 pdu[MENU_HEADER + LONGEST_MENU_VALUE] = {K3106_FN_MENU, (guint8)key, (guint8)length};
+    guint8 pdu[K3106_MENU_HEADER + LONGEST_MENU_VALUE] = {K3106_FN_MENU, (guint8)key, (guint8)length};
 
     if (length > LONGEST_MENU_VALUE || (length > 0 && key != K3106_KEY_ENTER)) {
         fr_fail(error, FR_ERROR_INVALID, _("Only “menu enter” takes a value, of up to %d characters"),
                 LONGEST_MENU_VALUE);
         return NULL;
     }
-    memcpy(pdu + MENU_HEADER, value ? value : "", length);
-    return g_bytes_new(pdu, MENU_HEADER + length);
+    memcpy(pdu + K3106_MENU_HEADER, value ? value : "", length);
+    return g_bytes_new(pdu, K3106_MENU_HEADER + length);
 }
 
 static char *press(FrModbus *modbus, K3106MenuKey key, const char *value, GError **error)
@@ -239,7 +157,7 @@ gboolean fr_k3106_send(FrUnit *unit, const char *text, char **reply, GError **er
     gboolean is_ferrules;
     g_autoptr(GBytes) pdu = parse_request(text, &state->route.path, &is_ferrules, error);
     gboolean done = pdu && (!is_ferrules || require_ferrule(unit, &own, error)) &&
-                    fr_modbus_send_pdu(state->modbus, pdu, describe, reply, error);
+                    fr_modbus_send_pdu(state->modbus, pdu, fr_k3106_describe, reply, error);
 
     state->route.path = own;
     return done;
@@ -249,7 +167,8 @@ const char *fr_k3106_warn_of_command(const char *text)
 {
     FrK3106Path path = {.unit = 1};
     gboolean is_ferrules;
-    g_autoptr(GBytes) pdu = parse_request(text, &path, &is_ferrules, NULL);
+    g_autofree char *latin = g_strstrip(fr_text_latinise(text));
+    g_autoptr(GBytes) pdu = parse_request(latin, &path, &is_ferrules, NULL);
 
     if (!pdu || *fr_k3106_path_end(&path) != 0)
         return NULL;

@@ -53,14 +53,12 @@ G_GNUC_UNUSED static const char *const program_titles[] = {N_("Fountain"), N_("T
 
 static GBytes *write_text(const FrProgram *program, GError **error)
 {
-    char *text = fr_kp32_write_text(program->data);
-    return g_bytes_new_take(text, strlen(text));
+    return fr_text_to_bytes(fr_kp32_write_text(program->data));
 }
 
 static GBytes *write_csv(const FrProgram *program, GError **error)
 {
-    char *text = fr_kp32_write_csv(program->data);
-    return g_bytes_new_take(text, strlen(text));
+    return fr_text_to_bytes(fr_kp32_write_csv(program->data));
 }
 
 static const FrFormat formats[] = {

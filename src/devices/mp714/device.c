@@ -9,7 +9,7 @@ static const FrSignalGroup signals[] = {
     [FR_MP714_IO] = {"io", N_("Lines"), 1, MP714_LINES, FR_SIGNAL_LOGIC, 0, 1,
                      FR_SIGNAL_SETTABLE | FR_SIGNAL_INPUT},
     [FR_MP714_ADC] = {"adc", N_("Analogue inputs"), 1, MP714_CHANNELS, FR_SIGNAL_ANALOG, 0, MP714_ADC_MAX,
-                      FR_SIGNAL_INPUT, FR_MP714_VOLTS_PER_STEP, "V"},
+                      FR_SIGNAL_INPUT, FR_MP714_VOLTS_PER_STEP, N_("V")},
     [FR_MP714_DIRECTION] = {"dir", N_("Directions (1 is an input)"), 1, MP714_LINES, FR_SIGNAL_LOGIC, 0, 1,
                             FR_SIGNAL_ON_REQUEST},
     {0},

@@ -97,6 +97,15 @@ char *fr_tk2_request_describe(const char *request)
     return record.type == TK2_RECORD_INFO ? g_strdup(_("Write the program information")) : NULL;
 }
 
+/* The unit does not look at its address. */
+static gboolean is_begin_record(const char *request)
+{
+    FrTk2Record record;
+
+    return request[0] == ':' && fr_tk2_record_parse(&request, &record, NULL) &&
+           record.type == TK2_RECORD_BEGIN && record.length == 0;
+}
+
 const char *fr_tk2_warn_of_command(const char *typed)
 {
     g_autofree char *latin = fr_text_latinise(typed);
@@ -105,7 +114,7 @@ const char *fr_tk2_warn_of_command(const char *typed)
 
     if (command == TK2_RESET || command == TK2_ENTER_PROGRAMMING)
         return _("This stops the program and switches all outputs off. Send it?");
-    if (g_strcmp0(request, FR_TK2_BEGIN_RECORD) == 0)
+    if (request && is_begin_record(request))
         return _("This erases the unit’s program, which cannot be read back. Send it?");
     return NULL;
 }

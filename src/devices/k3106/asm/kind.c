@@ -52,11 +52,6 @@ static gboolean recognise_image(const FrSource *source)
     return k3106_image_check(bytes, (guint32)size) != K3106_IMAGE_FOREIGN;
 }
 
-static GBytes *take_text(char *text)
-{
-    return g_bytes_new_take(text, strlen(text));
-}
-
 static gboolean require_image(const FrK3106Program *program, GError **error)
 {
     return program->image || fr_fail(error, FR_ERROR_INVALID, _("The program has errors"));
@@ -71,7 +66,7 @@ static GBytes *write_source(const FrProgram *program, GError **error)
         return g_bytes_ref(((FrSource *)own->files->pdata[0])->bytes);
     if (own->files->len == 0 && !own->image)
         return g_bytes_new_static(no_program, strlen(no_program));
-    return require_image(own, error) ? take_text(fr_k3106_disassemble(own)) : NULL;
+    return require_image(own, error) ? fr_text_to_bytes(fr_k3106_disassemble(own)) : NULL;
 }
 
 static GBytes *write_image(const FrProgram *program, GError **error)

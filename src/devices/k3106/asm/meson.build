@@ -2,6 +2,7 @@ host_sources += files(
   'archive.c',
   'assemble.c',
   'compare.c',
+  'debug-command.c',
   'debugger.c',
   'disassemble.c',
   'encode.c',

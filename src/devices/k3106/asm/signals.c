@@ -14,7 +14,7 @@ const FrSignalGroup fr_k3106_signals[] = {
     [FR_K3106_SWITCH] = {"sw", N_("Switches"), 0, K3106_SWITCHES, FR_SIGNAL_LOGIC, 0, 1, WIRED_IN},
     [FR_K3106_LED] = {"led", N_("Lamps"), 1, K3106_LEDS, FR_SIGNAL_LOGIC, 0, 1, FR_SIGNAL_SIMULATED},
     [FR_K3106_LOOP] = {"loop", N_("Loop currents"), 0, K3106_LOOPS, FR_SIGNAL_ANALOG, 0, G_MAXUINT16,
-                       WIRED_IN, 0.1, "mA"},
+                       WIRED_IN, 0.1, N_("mA")},
     [FR_K3106_LOOP_POWER] = {"loop_power", N_("Loop power"), 0, K3106_LOOPS, FR_SIGNAL_LOGIC, 0, 1,
                              FR_SIGNAL_SIMULATED | FR_SIGNAL_ON_REQUEST},
     [FR_K3106_DEF_SWITCH] = {"def", N_("Default mode switch"), 0, 0, FR_SIGNAL_LOGIC, 0, 1,

@@ -53,9 +53,40 @@ gboolean fr_k3106_find_opcode(const char *mnemonic, K3106Opcode *opcode)
     return FALSE;
 }
 
+GStrv fr_k3106_operand_names(K3106Opcode opcode)
+{
+    G_GNUC_UNUSED static const char *const words[] = {
+        /* Translators: these stand for an instruction's operands, as in “movlr to, constant”. Keep each to
+           one short word. */
+        NC_("operand", "answered"),  NC_("operand", "bit"),      NC_("operand", "buffer"),
+        NC_("operand", "bytes"),     NC_("operand", "constant"), NC_("operand", "count"),
+        NC_("operand", "exception"), NC_("operand", "first"),    NC_("operand", "from"),
+        NC_("operand", "from_bit"),  NC_("operand", "function"), NC_("operand", "input"),
+        NC_("operand", "ip"),        NC_("operand", "label"),    NC_("operand", "lamp"),
+        NC_("operand", "lan"),       NC_("operand", "loop"),     NC_("operand", "ms"),
+        NC_("operand", "offset"),    NC_("operand", "other"),    NC_("operand", "output"),
+        NC_("operand", "path"),      NC_("operand", "pending"),  NC_("operand", "places"),
+        NC_("operand", "pointer"),   NC_("operand", "port"),     NC_("operand", "reg"),
+        NC_("operand", "size"),      NC_("operand", "socket"),   NC_("operand", "state"),
+        NC_("operand", "status"),    NC_("operand", "switch"),   NC_("operand", "task"),
+        NC_("operand", "timeout"),   NC_("operand", "timer"),    NC_("operand", "to"),
+        NC_("operand", "to_bit"),    NC_("operand", "unit"),
+    };
+    GStrv names = g_strsplit(entries[opcode].operand_names, ", ", -1);
+
+    for (char **name = names; *name; name++) {
+        g_autofree char *english = *name;
+        *name = g_strdup(g_dpgettext2(NULL, "operand", english));
+    }
+    return names;
+}
+
 char *fr_k3106_syntax(K3106Opcode opcode)
 {
-    return g_strchomp(g_strconcat(entries[opcode].mnemonic, " ", entries[opcode].operand_names, NULL));
+    g_auto(GStrv) names = fr_k3106_operand_names(opcode);
+    g_autofree char *operands = g_strjoinv(", ", names);
+
+    return g_strchomp(g_strconcat(entries[opcode].mnemonic, " ", operands, NULL));
 }
 
 static const char *operand_noun(K3106OperandKind kind)

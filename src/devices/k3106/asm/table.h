@@ -17,6 +17,8 @@ typedef struct {
 const FrK3106Entry *fr_k3106_entry(K3106Opcode opcode);
 /* In any letter case. */
 gboolean fr_k3106_find_opcode(const char *mnemonic, K3106Opcode *opcode);
+/* What the operands are called, in the user's language. */
+GStrv fr_k3106_operand_names(K3106Opcode opcode);
 /* `movlr to, constant` */
 char *fr_k3106_syntax(K3106Opcode opcode);
 /* "a timer’s number, 1 to 16" */
