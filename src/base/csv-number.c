@@ -79,14 +79,13 @@ static gboolean column_has_decimals(FrCsv *csv, int column, char mark)
     return column < columns && (csv->decimal_marks[column] & bit_of(mark));
 }
 
-/* `usual_marks` are decimal ones with no further proof. */
-static char *plain_number(FrCsv *csv, int column, const char *usual_marks, GError **error)
+/* `usual_mark`, which may be 0, is a decimal one with no further proof. */
+static char *plain_number(FrCsv *csv, int column, char usual_mark, GError **error)
 {
     const char *cell = fr_csv_cell(csv, column);
     Shape shape = shape_of(cell);
 
-    if (shape.is_in_doubt && !strchr(usual_marks, shape.mark) &&
-        !column_has_decimals(csv, column, shape.mark)) {
+    if (shape.is_in_doubt && shape.mark != usual_mark && !column_has_decimals(csv, column, shape.mark)) {
         fr_fail(error, FR_ERROR_INVALID,
                 _("The “%c” in “%s” may mark thousands or a fraction: leave out a thousands "
                   "separator, and do not give exactly three decimals"),
@@ -102,15 +101,15 @@ static char *plain_number(FrCsv *csv, int column, const char *usual_marks, GErro
     return plain;
 }
 
-/* The point is Ferrule's own mark, and semicolons part the cells where the comma is taken. */
+/* A spreadsheet parts its cells with semicolons where the comma is the decimal mark. */
 char *fr_csv_decimal(FrCsv *csv, int column, GError **error)
 {
-    return plain_number(csv, column, csv->separator == ';' ? ".," : ".", error);
+    return plain_number(csv, column, csv->separator == ';' ? ',' : '.', error);
 }
 
 gboolean fr_csv_integer(FrCsv *csv, int column, gint64 min, gint64 max, gint64 *value, GError **error)
 {
-    g_autofree char *plain = plain_number(csv, column, "", error);
+    g_autofree char *plain = plain_number(csv, column, 0, error);
 
     if (!plain)
         return FALSE;

@@ -9,6 +9,7 @@
 enum {
     CTRL_Z = 0x1A,
     SNIFF_BYTES = 4096,
+    LETTERS_TO_A_STRAY = 3,
     LONGEST_FILE_NAME = 100
 };
 
@@ -47,6 +48,24 @@ static const char *guess_code_page(const guint8 *data, gsize size)
     return in_mixed_words > in_pure_words ? "WINDOWS-1250" : "WINDOWS-1251";
 }
 
+/* A code page seldom spells a UTF-8 letter by chance, so a few bad bytes among many such letters are damage.
+ */
+static gboolean is_damaged_utf8(const char *text, gsize size)
+{
+    gsize letters = 0, strays = 0;
+
+    for (const char *at = text; at < text + size;) {
+        gboolean is_valid = g_unichar_validate(g_utf8_get_char_validated(at, text + size - at));
+
+        if (!*at)
+            return FALSE;
+        letters += is_valid && (guchar)*at >= 0x80;
+        strays += !is_valid;
+        at = is_valid ? g_utf8_next_char(at) : at + 1;
+    }
+    return letters > LETTERS_TO_A_STRAY * strays;
+}
+
 static const char *unify_line_ends(char *text)
 {
     const char *first = strpbrk(text, "\r\n");
@@ -69,6 +88,20 @@ static void cut_closing_ctrl_z(char *text)
         *mark = '\0';
 }
 
+/* For bytes that are not clean UTF-8. Settles `*charset` if it is NULL. */
+static char *convert(const char *data, gsize size, const char **charset, gsize *length)
+{
+    if (!*charset && is_damaged_utf8(data, size)) {
+        char *text = g_utf8_make_valid(data, (gssize)size);
+
+        *length = strlen(text);
+        return text;
+    }
+    if (!*charset)
+        *charset = guess_code_page((const guint8 *)data, size);
+    return g_convert(data, (gssize)size, "UTF-8", *charset, NULL, length, NULL);
+}
+
 static char *to_string(GBytes *bytes, gsize *length)
 {
     char *text = g_bytes_unref_to_data(bytes, length);
@@ -84,14 +117,13 @@ char *fr_text_decode_take(GBytes *bytes, FrEncoding *encoding, GError **error)
     const guint8 *data = g_bytes_get_data(bytes, &size);
     FrEncoding found = {.charset = guess_utf16(data, size)};
     g_autofree char *text = NULL;
+    gboolean is_utf8 = !found.charset && (size == 0 || g_utf8_validate_len((const char *)data, size, NULL));
 
-    if (!found.charset && size > 0 && !g_utf8_validate_len((const char *)data, size, NULL))
-        found.charset = guess_code_page(data, size);
-    if (found.charset) {
-        text = g_convert((const char *)data, (gssize)size, "UTF-8", found.charset, NULL, &length, NULL);
-        g_bytes_unref(bytes);
-    } else {
+    if (is_utf8) {
         text = to_string(bytes, &length);
+    } else {
+        text = convert((const char *)data, size, &found.charset, &length);
+        g_bytes_unref(bytes);
     }
     if (!text || strlen(text) != length) {
         fr_fail(error, FR_ERROR_INVALID,

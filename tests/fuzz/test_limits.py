@@ -67,9 +67,11 @@ class Limits(Case):
 
     def test_information_records_do_not_pile_up(self):
         text = ":00000002FE\n" + ":0100000341BB\n" * 300000 + ":0100000342BA\n:01000000EE11\n:00000001FF\n"
-        status, said = self.run_capped(BASE_MEMORY + 2 * len(text), "tk2", "build", self.write("a.hex", text), "-o", "b.hex")
+        source = self.write("a.hex", text)
+        status, said = self.run_capped(BASE_MEMORY + 2 * len(text), "tk2", "build", source, "-o", "b.hex")
         self.assertEqual(status, 0, said)
-        self.assertEqual((self.folder / "b.hex").read_text(), ":00000002FE\n:0100000342BA\n:01000000EE11\n:00000001FF\n")
+        self.assertEqual((self.folder / "b.hex").read_text(),
+                         ":00000002FE\n:0100000342BA\n:01000000EE11\n:00000001FF\n")
 
     def test_line_length(self):
         for device, extension in [("kp32", "kp32"), ("kp32", "csv"), ("asou4", "ou4"), ("asou4", "csv"), ("tk2", "tk2"),

@@ -92,6 +92,7 @@ static void test_numbers(void)
         {"n,x\n1.000", "1", "thousands"},
         {"n;x\n1,000", "1", "thousands"},
         {"n,x\n\"1,234\"", "thousands", "thousands"},
+        {"n;x\n12.000", "thousands", "thousands"},
         {"n\tx\n1,500", "thousands", "thousands"},
         {"n,x\n1.000\n100.0\n2.000,0.000", "1", "thousands"},
         {"n,x\n1.000\n0.000", "1", "1"},

@@ -144,6 +144,19 @@ static void test_no_room_leaves_the_old_file(void)
     g_assert_cmpuint(left->len, ==, 1);
 }
 
+static void test_stray_byte(void)
+{
+    static const char *const cases[][2] = {
+        {"; Насос \xD0\n", "; Насос \xEF\xBF\xBD\n"},
+        {"; P\xD3\xA3KA \xAF\xD3\xA3TA\n", "; PÓŁKA ŻÓŁTA\n"}, /* ÓŁ in Windows-1250 is a letter of UTF-8 */
+    };
+
+    for (gsize i = 0; i < G_N_ELEMENTS(cases); i++) {
+        g_autoptr(FrSource) source = fr_source_new_from_text("a", cases[i][0]);
+        g_assert_cmpstr(source->text, ==, cases[i][1]);
+    }
+}
+
 int main(int argc, char **argv)
 {
     test_init(&argc, &argv);
@@ -154,5 +167,6 @@ int main(int argc, char **argv)
     g_test_add_func("/text-stays-text", test_text_stays_text);
     g_test_add_func("/saving-keeps-mode-and-link", test_saving_keeps_mode_and_link);
     g_test_add_func("/no-room-leaves-the-old-file", test_no_room_leaves_the_old_file);
+    g_test_add_func("/stray-byte", test_stray_byte);
     return g_test_run();
 }

@@ -139,6 +139,10 @@ void fr_asou4_check(const FrAsou4Program *program, Asou4Memory memory, const cha
     g_autoptr(GArray) starts = g_array_new(FALSE, FALSE, sizeof(guint));
     Checker checker = {program, memory, file, diagnostics, .task_starts = starts};
 
+    if (program->used == 0) {
+        fr_diagnostics_error(diagnostics, (FrPlace){file, 1, 1}, _("The program has no commands"));
+        return;
+    }
     for (guint i = 0; i < ASOU4_START_POINTS; i++) {
         Asou4Place place = program->image.settings.starts[i];
         int index = index_of(&checker, (Asou4Counter){place.segment, place.command});
