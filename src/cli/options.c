@@ -7,6 +7,7 @@
 #include "service/detect.h"
 
 #include <glib/gi18n.h>
+#include <locale.h>
 #include <stdio.h>
 
 enum {
@@ -200,6 +201,11 @@ gboolean cli_parse(Cli *cli, char **argv, GError **error)
         g_ptr_array_add(words, *++rest);
     if (!parse_options(cli, (char **)words->pdata, error))
         return FALSE;
+    /* Results hold sentences and figures in words, which a script must find the same everywhere. */
+    if (cli->json) {
+        setlocale(LC_MESSAGES, "C");
+        setlocale(LC_NUMERIC, "C");
+    }
     if ((cli->command->options & CLI_PORT) && !cli->port)
         return fr_fail(error, FR_ERROR_USAGE,
                        _("Say where the unit is with --port: a path, tcp://HOST:PORT, or demo"));

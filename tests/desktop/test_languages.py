@@ -1,7 +1,6 @@
 """The translations are whole, and what scripts and other tools read is the same in every language."""
 
 import gettext
-import json
 import subprocess
 import sys
 import tempfile
@@ -89,11 +88,12 @@ class Locales(Case):
                 self.assertIn(translate(english), output)
                 self.assertNotIn(english, output)
 
-    def test_problems_differ_only_in_their_messages(self):
-        def without_messages(result):
-            return json.loads(result.stdout, object_hook=lambda members: {**members, "message": None})
-
-        self.assert_same("kp32", "check", self.write("a.kp32", "N 1\n"), "--json", read=without_messages, status=1)
+    def test_sentences_in_json_stay_english(self):
+        self.env["LANGUAGE"] = "pl"
+        self.assert_same("kp32", "check", self.write("a.kp32", "N 1\n"), "--json", status=1)
+        self.assert_same("kp32", "compare", PROGRAMS / "kp32/fountain.kp32", PROGRAMS / "kp32/wiring-test.kp32",
+                         "--json")
+        self.assert_same("k3106", "send", "read 4000", "--port", "demo", "--json")
 
     def test_kp32(self):
         program = PROGRAMS / "kp32/fountain.kp32"
