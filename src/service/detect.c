@@ -42,7 +42,7 @@ typedef struct {
 const FrField fr_detect_fields[] = {
     {"unit", N_("Unit address"), FR_FIELD_NUMBER, "1", 0, G_MAXUINT8},
     {"parity", N_("Parity"), FR_FIELD_CHOICE, "none",
-     .choices = (const char *const[]){"none", "even", "odd", NULL}},
+     .choices = (const char *const[]){N_("none"), N_("even"), N_("odd"), NULL}},
     {0},
 };
 

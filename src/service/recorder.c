@@ -134,34 +134,15 @@ static void take_row(const FrTraceRow *row, gpointer data)
     fr_history_add(reader->history, &sample);
 }
 
-/* Ferrule ends every row. In a file that begins as its own do, an open last row may have lost digits. */
-static FrSource *read_whole_rows(const char *path, gboolean *cut_short, GError **error)
-{
-    g_autoptr(GBytes) bytes = fr_file_read(path, FR_TRACE_MAX_BYTES, error);
-    if (!bytes)
-        return NULL;
-
-    gsize size, header = strlen(FR_TRACE_HEADER);
-    const char *text = g_bytes_get_data(bytes, &size);
-    gsize kept =
-        size >= header && memcmp(text, FR_TRACE_HEADER, header) == 0 ? whole_lines(text, size) : size;
-    g_autoptr(GBytes) rows = g_bytes_new_from_bytes(bytes, 0, kept);
-
-    *cut_short = kept < size;
-    return fr_source_new(path, rows);
-}
-
 FrHistory *fr_recording_read(const char *path, const FrSignalGroup *groups, gboolean *cut_short,
                              GError **error)
 {
-    g_autoptr(FrSource) source = read_whole_rows(path, cut_short, error);
-    if (!source)
-        return NULL;
-
     g_autoptr(GHashTable) signals = g_hash_table_new_full(g_str_hash, g_str_equal, g_free, NULL);
     g_autoptr(FrHistory) history = fr_history_new(FR_HISTORY_UNLIMITED);
     g_autoptr(FrDiagnostics) diagnostics = fr_diagnostics_new();
+    Reader reader = {groups, signals, history, diagnostics};
 
-    fr_trace_parse(source, take_row, &(Reader){groups, signals, history, diagnostics}, diagnostics);
-    return fr_diagnostics_pass(diagnostics, error) ? g_steal_pointer(&history) : NULL;
+    return fr_trace_read_recording(path, take_row, &reader, cut_short, diagnostics, error)
+               ? g_steal_pointer(&history)
+               : NULL;
 }

@@ -130,7 +130,7 @@ static gboolean act_reset(FrUnit *unit, FrValues *values, FrFacts *results, GErr
 static const FrField direction_fields[] = {
     {"line", N_("I/O line"), FR_FIELD_NUMBER, NULL, 1, MP714_LINES},
     {"direction", N_("Direction"), FR_FIELD_CHOICE,
-     .choices = (const char *const[]){"input", "output", NULL}},
+     .choices = (const char *const[]){N_("input"), N_("output"), NULL}},
     {"save", N_("Keep after a power cycle"), FR_FIELD_FLAG, "0"},
     {0},
 };
