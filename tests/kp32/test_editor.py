@@ -26,6 +26,10 @@ class Table(WindowCase):
         """A toast may go before a slow machine has seen it, so the key is pressed until one is seen."""
         wait_for(lambda: self.keys(key) or self.has(cause), cause)
 
+    def set_clipboard(self, text):
+        super().set_clipboard(text)
+        wait_for(lambda: self.clipboard().split() == text.split(), "the clipboard")
+
     def cursor_says(self, words):
         self.find(words, "table cell", self.table)
 
@@ -166,9 +170,12 @@ class Running(Table):
         self.find("Preview: line 5; 3 on")
 
     def test_unit_and_panel(self):
-        self.open(["; out32 = Pump", "F 3 0007", "S 00 80 00 00 00 9999", "N 3", END])
+        self.open(["; out32 = Pump", "F 3 0007", "S 00 80 00 00 00 0001", "N 3", END])
         self.connect()
-        self.press("Upload…")
+        wait_for(lambda: self.click(self.table, 5, 5) or self.is_focused(self.cursor), "the focus")
+        self.keys("Down")
+        self.type("999.9")
+        self.keys("ctrl+u")
         self.write_to_unit(start=True)
         self.press("Show the Monitor")
         self.find("Running; line 1; counters 0, 0, 7, 0")
@@ -176,6 +183,7 @@ class Running(Table):
         self.press("pause_button")
         self.find("Paused; line 1*")
 
+        self.wait_active("Ferrule")
         self.show_view("Program")
         self.press("The unit is paused at line 1")
         self.cursor_says("Line 1: 32 on for 999.9 s")

@@ -26,6 +26,8 @@ class Page(WindowCase):
         self.wait_on("io5: Input")
         self.press("Undo")
         self.wait_on("io5: Leave")
+        self.click(self.find("io6: Name"))
+        self.keys("x", "ctrl+z")
         self.keys("ctrl+s")
         wait_for(lambda: "Door" in open(path).read(), "the file to be saved")
         self.assertEqual(json.load(open(path)), {

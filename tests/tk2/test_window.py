@@ -12,7 +12,9 @@ LAMP_GREEN = bytes.fromhex("57e389")
 class Tk2(WindowCase):
     def green_in_text(self):
         """How many pixels of the text have the colour of a signal that is on."""
-        x, y, width, height = self.box(self.find("Program text"))
+        text = self.find("Program text")
+        self.point(text)
+        x, y, width, height = self.box(text)
         pixels = subprocess.run(["import", "-window", "root", "-crop", f"{width}x{height}+{x}+{y}", "-depth", "8",
                                  "rgb:-"], check=True, capture_output=True).stdout
         return pixels.count(LAMP_GREEN)

@@ -3,6 +3,7 @@
 
 #include "devices/k3106/settings.h"
 #include "ui/kit/dialogs.h"
+#include "ui/kit/editor-keys.h"
 #include "ui/kit/widgets.h"
 
 #include <glib/gi18n.h>
@@ -302,6 +303,7 @@ static void fr_k3106_settings_editor_class_init(FrK3106SettingsEditorClass *clas
 static void fr_k3106_settings_editor_init(FrK3106SettingsEditor *self)
 {
     gtk_widget_init_template(GTK_WIDGET(self));
+    fr_widget_pass_editor_keys(GTK_WIDGET(self));
     self->cells = g_ptr_array_new_with_free_func(free_cell);
     self->doubted = g_ptr_array_new();
     self->is_showing = TRUE;

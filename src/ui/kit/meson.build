@@ -1,5 +1,6 @@
 ui_sources += files(
   'dialogs.c',
+  'editor-keys.c',
   'form.c',
   'lazy.c',
   'paint.c',

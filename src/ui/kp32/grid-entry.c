@@ -94,6 +94,14 @@ static void go_sideways(FrKp32Grid *self, int step)
         fr_kp32_grid_edit(self, next, NULL);
 }
 
+/* The entry would erase its text on this key. */
+static gboolean upload(GtkWidget *entry, GVariant *arguments, gpointer self)
+{
+    if (keep_text(self, 0, 0))
+        gtk_widget_activate_action(self, "editor.upload", NULL);
+    return GDK_EVENT_STOP;
+}
+
 static gboolean key_pressed(FrKp32Grid *self, guint key, guint code, GdkModifierType modifiers)
 {
     if (key == GDK_KEY_Escape)
@@ -107,8 +115,7 @@ static gboolean key_pressed(FrKp32Grid *self, guint key, guint code, GdkModifier
     return GDK_EVENT_STOP;
 }
 
-/* A shortcut that the entry has no use for, such as Save or Upload, must find what was typed in the document.
- */
+/* A shortcut that the entry has no use for, such as Save, must find what was typed in the document. */
 static gboolean key_passed_on(FrKp32Grid *self, guint key, guint code, GdkModifierType modifiers,
                               GtkEventController *keys)
 {
@@ -145,7 +152,7 @@ static void focus_left(FrKp32Grid *self)
 void fr_kp32_grid_add_entry(FrKp32Grid *self)
 {
     GtkEventController *keys = gtk_event_controller_key_new(), *focus = gtk_event_controller_focus_new();
-    GtkEventController *shortcuts = gtk_event_controller_key_new();
+    GtkEventController *shortcuts = gtk_event_controller_key_new(), *uploads = gtk_shortcut_controller_new();
 
     self->entry =
         g_object_new(GTK_TYPE_ENTRY, "visible", FALSE, "width-chars", 3, "truncate-multiline", TRUE, NULL);
@@ -157,6 +164,11 @@ void fr_kp32_grid_add_entry(FrKp32Grid *self)
     g_signal_connect_swapped(shortcuts, "key-pressed", G_CALLBACK(key_passed_on), self);
     g_signal_connect_swapped(focus, "leave", G_CALLBACK(focus_left), self);
     gtk_event_controller_set_propagation_phase(keys, GTK_PHASE_CAPTURE);
+    gtk_event_controller_set_propagation_phase(uploads, GTK_PHASE_CAPTURE);
+    gtk_shortcut_controller_add_shortcut(GTK_SHORTCUT_CONTROLLER(uploads),
+                                         gtk_shortcut_new(gtk_keyval_trigger_new(GDK_KEY_u, GDK_CONTROL_MASK),
+                                                          gtk_callback_action_new(upload, self, NULL)));
+    gtk_widget_add_controller(self->entry, uploads);
     gtk_widget_add_controller(self->entry, keys);
     gtk_widget_add_controller(self->entry, shortcuts);
     gtk_widget_add_controller(self->entry, focus);

@@ -1,5 +1,6 @@
 #include "ui/mp714/editor.h"
 
+#include "ui/kit/editor-keys.h"
 #include "ui/kit/widgets.h"
 #include "ui/mp714/signal-row.h"
 
@@ -164,6 +165,7 @@ static void fr_mp714_editor_init(FrMp714Editor *self)
     g_autoptr(FrMp714Profile) blank = fr_mp714_profile_new();
 
     gtk_widget_init_template(GTK_WIDGET(self));
+    fr_widget_pass_editor_keys(GTK_WIDGET(self));
     gtk_entry_set_max_length(GTK_ENTRY(self->description), FR_MP714_LONGEST_DESCRIPTION);
     for (FrMp714Text text = 0; text < FR_MP714_TEXTS; text++)
         attach_text(self, text);
