@@ -2,8 +2,9 @@
 
 import shutil
 
+import window
 from harness import PROGRAMS, wait_for
-from window import WindowCase, main
+from window import WindowCase, main, xdotool
 
 MAIN = """#include k3106.inc
 #include names.inc
@@ -33,6 +34,13 @@ class ProgramView(WindowCase):
 
     def go_to(self, line, *keys):
         self.keys("ctrl+Home", *["Down"] * (line - 1), *keys)
+
+    def point_at(self, line, column, right=3):
+        """A point on the screen, some pixels to the right of where a character of the main file begins."""
+        offset = len("".join(MAIN.splitlines(True)[:line - 1])) + column - 1
+        text = self.find("Program text").queryText()
+        x, y, _, height = text.getCharacterExtents(offset, window.atspi.WINDOW_COORDS)
+        return self.point(self.app[0], x + right, y + height / 2)
 
     def test_editing_through_an_include(self):
         self.open_project()
@@ -71,10 +79,14 @@ class ProgramView(WindowCase):
 
     def test_debugging(self):
         self.open_project()
-        self.go_to(9, "ctrl+b", "F5")
+        xdotool("mousemove", *self.point_at(5, 15), "keydown", "ctrl", "click", 1, "keyup", "ctrl")
+        wait_for(lambda: self.find("Program text").queryText().caretOffset == MAIN.index("rest    "), "the definition")
+        xdotool("mousemove", *self.point_at(9, 1, right=-13), "click", 1)
+        self.keys("F5")
         self.find("Breakpoint at main.asm:9")
         self.find("count, main.asm:5")
         self.find("100 ms left")
+        wait_for(lambda: self.keys("x") or self.has("End debugging with*"), "the reason why nothing is typed")
         self.keys("ctrl+b")
         for key, line in ("F7", 10), ("F7", 6), ("F8", 7), ("F8", 5), ("F8", 6):
             self.keys(key)
@@ -103,6 +115,10 @@ class ProgramView(WindowCase):
         self.press("Run in the Debugger*")
         self.find("116  0x0074")
         self.find("Running")
+
+        slider = self.find("Current of loop 0")
+        self.drag(self.point(slider), self.point(slider, -8), steps=2)
+        self.find("Loop 0: Open", where=self.is_on)
 
     def test_panel_and_upload_on_the_demo(self):
         self.launch("--demo")

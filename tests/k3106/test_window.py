@@ -1,9 +1,10 @@
+import itertools
 import subprocess
 import sys
 from pathlib import Path
 
 from harness import trace_rows, wait_for
-from window import WindowCase, main
+from window import WindowCase, main, xdotool
 
 SELECTED = "Value of the selected register"
 
@@ -34,32 +35,38 @@ class Page(WindowCase):
         self.enter("Go to register", "0xFA0")
         self.find("r4000", "label")
         self.wait_text(SELECTED, "0")
-        self.type("321")
+        # The unit confirms one value while the next is being typed.
+        xdotool("key", "--delay", 0, "5", "Return", "3")
+        wait_for(lambda: holds("r4000=5"), "the first write")
+        self.type("21")
         self.keys("Return")
         wait_for(lambda: holds("r4000=321"), "the write")
 
-        self.keys("Insert")
+        self.keys("9", "Escape", "Insert")
         self.fill("Name of r4000", "Boiler")
         self.fill("Scale of r4000", "0.1")
         self.wait_text("Value of r4000", "32.1")
         self.find("r4000 (Boiler)", "label")
         self.press("Record…")
         self.choose_file(self.folder / "boiler.csv")
+        self.find("Stop Recording")
         self.enter("Value of r4000", "7.25")
-        self.find("*in steps of 0.1*")
+        wait_for(lambda: self.has("*in steps of 0.1*") or self.keys("Return"), "the toast")
         self.enter("Value of r4000", "7.2")
         self.wait_text(SELECTED, "72")
         self.ctl("k3106", "set", "r3990..r4000=500", "--port", port)
         self.wait_text("Value of r4000", "50")
         self.press("Stop Recording")
-        recording = self.folder / "boiler.csv"
-        wait_for(lambda: [row[2] for row in trace_rows(recording.read_text())] == [321, 72, 500], "the recording")
+        self.find("Record…")
+        # After a poll that came late there is a gap, and then the same value again.
+        values = [value for _, name, value in trace_rows((self.folder / "boiler.csv").read_text()) if name == "r4000"]
+        self.assertEqual([value for value, _ in itertools.groupby(values)], [321, 72, 500])
 
         self.press("Save Range…")
         self.fill("Range", "r3999..r4000")
         self.press("Choose a File…")
         self.choose_file(self.folder / "range.csv")
-        self.find("Saved r3999..r4000")
+        wait_for((self.folder / "range.csv").exists, "the file")
         self.ctl("k3106", "set", "r3999=1", "--port", port)
         self.press("Load Values…")
         self.choose_file(self.folder / "range.csv")
@@ -94,11 +101,13 @@ class Page(WindowCase):
         self.menu("Unit Menu", "Scan the Bus…")
         self.press("Scan the Bus", "push button")
         self.find("Unit 117")
-        self.keys("Escape")
+        self.press("Close", "push button")
         self.wait_gone("Unit 117")
+        self.wait_active("Ferrule")
 
         self.show_view("Settings")
-        self.press("Upload*")
+        self.click(self.find("LAN 1, IP address", ("text", "entry")))
+        self.keys("ctrl+u")
         self.find("*This will cut the connection. Connect again at 10.1.2.3*")
         self.assertFalse(self.has("*Slave address*", within=self.find("Flashing Wizard")))
         self.write_to_unit()

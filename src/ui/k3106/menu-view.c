@@ -15,6 +15,8 @@ struct _FrK3106MenuView {
     GtkWidget *device, *line, *keys, *value, *problem;
     GActionMap *actions;
     FrConnection *connection;
+    guint unanswered, outdated; /* presses; the second are those made before the device was changed */
+    char *sent_value;
 };
 
 G_DEFINE_FINAL_TYPE(FrK3106MenuView, fr_k3106_menu_view, ADW_TYPE_BIN)
@@ -26,10 +28,44 @@ typedef struct {
     char value[];
 } Press;
 
+/* The unit writes its lines in English, as in "01/11 Speed: 19200". An unknown item is shown as it came. */
+static char *translate_line(const char *line)
+{
+    static const char *const items[] = {N_("Port 1 (RS-485)"),
+                                        N_("Port 2 (RS-485)"),
+                                        N_("Port LAN 1"),
+                                        N_("Port LAN 2"),
+                                        N_("System"),
+                                        N_("Speed"),
+                                        N_("Slave address"),
+                                        N_("Master address"),
+                                        N_("Highest master address"),
+                                        N_("Reply delay"),
+                                        N_("Reply timeout"),
+                                        N_("Line capture timeout"),
+                                        N_("Start synchronisation"),
+                                        N_("Port for function 6D"),
+                                        N_("IP address"),
+                                        N_("Mask"),
+                                        N_("ID"),
+                                        N_("MAC address"),
+                                        N_("Command"),
+                                        N_("Apply and leave"),
+                                        N_("Cancel"),
+                                        NULL};
+    const char *space = strchr(line, ' '), *start = space ? space + 1 : line;
+    g_autofree char *item = g_strndup(start, strcspn(start, ":"));
+
+    return g_strdup_printf("%.*s%s%s", (int)(start - line), line,
+                           g_strv_contains(items, item) ? _(item) : item, start + strlen(item));
+}
+
 /* Enter acts on whatever the unit's pointer stands on, so it is offered only while that is shown. */
 static void show(FrK3106MenuView *self, const char *line, const char *problem)
 {
-    gtk_label_set_text(GTK_LABEL(self->line), line ? line : "—");
+    g_autofree char *shown = line ? translate_line(line) : NULL;
+
+    gtk_label_set_text(GTK_LABEL(self->line), shown ? shown : "—");
     gtk_label_set_text(GTK_LABEL(self->problem), problem ? problem : "");
     gtk_widget_set_visible(self->problem, problem != NULL);
     fr_action_set_enabled(self->actions, "enter", line != NULL);
@@ -50,10 +86,12 @@ static gboolean read_device(FrK3106MenuView *self, Press *press, GError **error)
                      "maker’s tool."));
 }
 
+/* A line that is still on its way is another device's, and must not be taken for this one's. */
 static void start_over(FrK3106MenuView *self)
 {
     g_autoptr(GError) error = NULL;
 
+    self->outdated = self->unanswered;
     gtk_widget_set_sensitive(self->keys, read_device(self, &(Press){0}, &error));
     show(self, NULL, error ? error->message : NULL);
 }
@@ -69,11 +107,16 @@ static void pressed(GObject *connection, GAsyncResult *result, gpointer data)
     g_autoptr(FrK3106MenuView) self = data;
     g_autoptr(GError) error = NULL;
     g_autofree char *line = fr_connection_run_finish(FR_CONNECTION(connection), result, &error);
+    gboolean is_outdated = self->outdated > 0;
 
-    if (!gtk_widget_get_root(GTK_WIDGET(self)))
+    self->unanswered--;
+    self->outdated -= is_outdated;
+    if (!gtk_widget_get_root(GTK_WIDGET(self)) || (line && is_outdated))
         return;
     if (line) {
-        gtk_editable_set_text(GTK_EDITABLE(self->value), "");
+        /* Anything else has been typed since. */
+        if (g_str_equal(gtk_editable_get_text(GTK_EDITABLE(self->value)), self->sent_value))
+            gtk_editable_set_text(GTK_EDITABLE(self->value), "");
         show(self, line, NULL);
     } else if (g_error_matches(error, FR_ERROR, FR_ERROR_REFUSED)) {
         gtk_label_set_text(GTK_LABEL(self->problem), error->message);
@@ -90,9 +133,13 @@ static void press_key(FrK3106MenuView *self, K3106MenuKey key)
 
     press->key = key;
     memcpy(press->value, value, strlen(value));
-    if (read_device(self, press, NULL))
-        fr_connection_run_async(self->connection, press_job, g_steal_pointer(&press), g_free, g_free, NULL,
-                                pressed, g_object_ref(self));
+    if (!read_device(self, press, NULL))
+        return;
+    self->unanswered++;
+    g_free(self->sent_value);
+    self->sent_value = g_strdup(gtk_editable_get_text(GTK_EDITABLE(self->value)));
+    fr_connection_run_async(self->connection, press_job, g_steal_pointer(&press), g_free, g_free, NULL,
+                            pressed, g_object_ref(self));
 }
 
 static void activate_key(GSimpleAction *action, GVariant *parameter, gpointer self)
@@ -116,6 +163,7 @@ static void show_line(FrK3106MenuView *self)
 
 static void fr_k3106_menu_view_finalize(GObject *object)
 {
+    g_free(FR_K3106_MENU_VIEW(object)->sent_value);
     g_object_unref(FR_K3106_MENU_VIEW(object)->connection);
     G_OBJECT_CLASS(fr_k3106_menu_view_parent_class)->finalize(object);
 }

@@ -90,18 +90,16 @@ static void go_to(FrK3106RegisterView *self)
 
 static void edit(FrK3106RegisterView *self, const char *typed)
 {
+    if (!fr_connection_is_open(fr_station_get_connection(self->station))) {
+        fr_station_say(self->station, _("The unit is not connected"));
+        return;
+    }
     gtk_widget_grab_focus(self->value);
-    if (*typed && gtk_editable_get_editable(GTK_EDITABLE(self->value))) {
+    if (*typed) {
         gtk_editable_set_text(GTK_EDITABLE(self->value), "");
         gtk_editable_set_text(GTK_EDITABLE(self->value), typed);
         gtk_editable_set_position(GTK_EDITABLE(self->value), -1);
     }
-}
-
-static void end_edit(FrK3106RegisterView *self)
-{
-    if (!gtk_widget_has_css_class(self->value, "error"))
-        gtk_widget_grab_focus(GTK_WIDGET(self->grid));
 }
 
 static void watch(GSimpleAction *action, GVariant *parameter, gpointer data)
@@ -223,6 +221,7 @@ static void fr_k3106_register_view_init(FrK3106RegisterView *self)
     GtkWidget *widget = GTK_WIDGET(self);
 
     gtk_widget_init_template(widget);
+    fr_widget_set_name(self->notation, _("Format of the grid"));
     self->actions = fr_widget_add_actions(widget, "registers", entries, G_N_ELEMENTS(entries));
     fr_widget_add_shortcut(widget, "Insert", "registers.watch");
     fr_widget_add_shortcut(widget, "<Control>f", "registers.find");
@@ -241,7 +240,7 @@ static void add_grid(FrK3106RegisterView *self)
     self->value = fr_k3106_value_entry_new(self->station);
     g_object_set(self->value, "width-chars", 7, "max-width-chars", 7, NULL);
     fr_widget_set_name(self->value, _("Value of the selected register"));
-    g_signal_connect_swapped(self->value, "activate", G_CALLBACK(end_edit), self);
+    g_signal_connect_swapped(self->value, "finished", G_CALLBACK(gtk_widget_grab_focus), self->grid);
     gtk_box_insert_child_after(GTK_BOX(self->toolbar), self->value, self->selected);
 }
 

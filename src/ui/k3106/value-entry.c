@@ -12,6 +12,7 @@ struct _FrK3106ValueEntry {
     guint number;
     FrK3106Format format;
     gboolean is_showing, is_edited;
+    gboolean is_sent; /* what it holds is on its way to the unit */
 };
 
 G_DEFINE_FINAL_TYPE(FrK3106ValueEntry, fr_k3106_value_entry, GTK_TYPE_ENTRY)
@@ -60,6 +61,7 @@ static void set_edited(FrK3106ValueEntry *self, gboolean is_edited)
     g_autoptr(GArray) readings = is_edited ? parse(self, NULL) : NULL;
 
     self->is_edited = is_edited;
+    self->is_sent = FALSE;
     fr_widget_set_class(GTK_WIDGET(self), "error", is_edited && !readings);
     fr_widget_set_class(GTK_WIDGET(self), "warning", readings != NULL);
 }
@@ -79,6 +81,7 @@ static void give_up(FrK3106ValueEntry *self)
 static gboolean escape(GtkWidget *widget, GVariant *arguments, gpointer data)
 {
     give_up(FR_K3106_VALUE_ENTRY(widget));
+    g_signal_emit_by_name(widget, "finished");
     return TRUE;
 }
 
@@ -87,6 +90,7 @@ static gpointer write_job(FrUnit *unit, gpointer readings, GError **error)
     return fr_unit_set(unit, readings, error) ? readings : NULL;
 }
 
+/* By now the user may be typing the next value, which must be left alone. */
 static void written(GObject *connection, GAsyncResult *result, gpointer data)
 {
     g_autoptr(FrK3106ValueEntry) self = data;
@@ -94,7 +98,7 @@ static void written(GObject *connection, GAsyncResult *result, gpointer data)
 
     if (!fr_connection_run_finish(FR_CONNECTION(connection), result, &error)) {
         fr_station_say(self->station, "%s", error->message);
-    } else if (gtk_widget_get_root(GTK_WIDGET(self))) {
+    } else if (self->is_sent && gtk_widget_get_root(GTK_WIDGET(self))) {
         give_up(self);
         gtk_editable_select_region(GTK_EDITABLE(self), 0, -1);
     }
@@ -105,15 +109,26 @@ static void write_value(FrK3106ValueEntry *self)
     g_autoptr(GError) error = NULL;
     GArray *readings = self->is_edited ? parse(self, &error) : NULL;
 
-    if (error)
+    if (error) {
         fr_station_say(self->station, "%s", error->message);
+        return;
+    }
+    self->is_sent = readings != NULL;
     if (readings)
         fr_connection_run_async(fr_station_get_connection(self->station), write_job, readings,
                                 (GDestroyNotify)g_array_unref, NULL, NULL, written, g_object_ref(self));
+    /* The next digit begins a new value, also before the unit has answered. */
+    gtk_editable_select_region(GTK_EDITABLE(self), 0, -1);
+    g_signal_emit_by_name(self, "finished");
 }
 
 void fr_k3106_value_entry_show(FrK3106ValueEntry *self, guint number, FrK3106Format format)
 {
+    if (number == self->number && format.notation == self->format.notation &&
+        format.scale == self->format.scale) {
+        refresh(self);
+        return;
+    }
     self->number = number;
     self->format = format;
     give_up(self);
@@ -129,6 +144,8 @@ static void fr_k3106_value_entry_class_init(FrK3106ValueEntryClass *class)
 {
     G_OBJECT_CLASS(class)->finalize = fr_k3106_value_entry_finalize;
     gtk_widget_class_add_binding(GTK_WIDGET_CLASS(class), GDK_KEY_Escape, 0, escape, NULL);
+    g_signal_new("finished", FR_TYPE_K3106_VALUE_ENTRY, G_SIGNAL_RUN_LAST, 0, NULL, NULL, NULL, G_TYPE_NONE,
+                 0);
 }
 
 static void fr_k3106_value_entry_init(FrK3106ValueEntry *self)

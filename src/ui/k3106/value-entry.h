@@ -1,5 +1,9 @@
 /* A register's live value, which is also where a new one is typed. Enter writes it and Escape gives up. The
- * entry shows only what the unit reports, and leaves the watching of its registers to its owner. */
+ * entry shows only what the unit reports, and leaves the watching of its registers to its owner.
+ *
+ * Signals:
+ *   finished ()   the user has sent a value, or given up
+ */
 #pragma once
 
 #include "devices/k3106/value.h"

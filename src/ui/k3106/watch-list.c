@@ -116,6 +116,10 @@ static void update(FrK3106WatchList *self)
 
 static void remove_row(FrK3106WatchList *self, GtkWidget *row)
 {
+    GtkWidget *next = gtk_widget_get_next_sibling(row);
+
+    if (gtk_widget_get_focus_child(GTK_WIDGET(self)) == row)
+        gtk_widget_child_focus(next ? next : gtk_widget_get_prev_sibling(row), GTK_DIR_TAB_BACKWARD);
     gtk_box_remove(GTK_BOX(self), row);
     update(self);
 }

@@ -119,9 +119,12 @@ static void propose(FrProposals *proposals, gpointer data)
     g_auto(Context) context = read_context(self);
 
     if (context.operand < 0 && !context.after_keyword) {
-        for (K3106Opcode opcode = 0; opcode < K3106_OPCODES; opcode++)
-            fr_proposals_add(proposals, fr_k3106_entry(opcode)->mnemonic,
-                             fr_k3106_entry(opcode)->operand_names);
+        for (K3106Opcode opcode = 0; opcode < K3106_OPCODES; opcode++) {
+            g_auto(GStrv) names = fr_k3106_operand_names(opcode);
+            g_autofree char *operands = g_strjoinv(", ", names);
+
+            fr_proposals_add(proposals, fr_k3106_entry(opcode)->mnemonic, operands);
+        }
     } else if (self->program) {
         propose_names(proposals, self->program->data, operand_kind(&context));
     }
@@ -142,7 +145,7 @@ static void append_part(GString *markup, const char *format, ...)
 static void append_instruction_help(GString *markup, const Context *context)
 {
     const FrK3106Entry *entry = fr_k3106_entry(context->opcode);
-    g_auto(GStrv) operands = g_strsplit(entry->operand_names, ", ", -1);
+    g_auto(GStrv) operands = fr_k3106_operand_names(context->opcode);
     g_autofree char *flags = g_strdup_printf(_("Flags: %s."), entry->flags);
 
     g_string_append_printf(markup, "<tt><b>%s</b>", entry->mnemonic);

@@ -279,6 +279,32 @@ static void restart(GSimpleAction *action, GVariant *parameter, gpointer self)
         follow(self);
 }
 
+static gboolean explain_locked_text(FrK3106Editor *self, guint key, guint code, GdkModifierType modifiers)
+{
+    gboolean edits = g_unichar_isprint(gdk_keyval_to_unicode(key)) || key == GDK_KEY_Return ||
+                     key == GDK_KEY_BackSpace || key == GDK_KEY_Delete;
+
+    if (self->debugger && edits && !(modifiers & (GDK_CONTROL_MASK | GDK_ALT_MASK)))
+        fr_station_say(self->station, _("End debugging with Shift+F5 to edit the text"));
+    return GDK_EVENT_PROPAGATE;
+}
+
+static void show_cursor(gpointer data)
+{
+    g_autoptr(GtkTextView) view = data;
+
+    if (gtk_widget_get_mapped(data))
+        gtk_text_view_scroll_to_mark(view, gtk_text_buffer_get_insert(gtk_text_view_get_buffer(view)), 0.1,
+                                     FALSE, 0, 0);
+}
+
+/* The panel appears after the first halt has been shown, and may take the place of that very line. */
+static void keep_halt_in_view(FrK3106Editor *self)
+{
+    if (self->debugger && !is_running(self))
+        g_idle_add_once(show_cursor, g_object_ref(fr_k3106_tab_view(fr_k3106_current_tab(self))));
+}
+
 void fr_k3106_debug_tab(FrK3106Editor *self, const FrK3106Tab *tab)
 {
     GtkSourceView *view = fr_code_view_get_view(tab->code);
@@ -286,6 +312,8 @@ void fr_k3106_debug_tab(FrK3106Editor *self, const FrK3106Tab *tab)
     fr_code_view_add_mark_category(tab->code, FR_K3106_BREAKPOINT, FR_MARK_DOT, FR_RGB(0xC061CB));
     fr_code_view_add_mark_category(tab->code, NEXT_LINE, FR_MARK_ARROW, FR_RGB(0x2EC27E));
     g_signal_connect_swapped(view, "line-mark-activated", G_CALLBACK(toggle_breakpoint_at), self);
+    g_signal_connect_object(gtk_scrollable_get_vadjustment(GTK_SCROLLABLE(view)), "notify::page-size",
+                            G_CALLBACK(keep_halt_in_view), self, G_CONNECT_SWAPPED);
     make_editable(self, tab);
 
     /* A text view takes F7 for itself, to hide its cursor. */
@@ -295,6 +323,11 @@ void fr_k3106_debug_tab(FrK3106Editor *self, const FrK3106Tab *tab)
         GTK_SHORTCUT_CONTROLLER(keys),
         gtk_shortcut_new(gtk_keyval_trigger_new(GDK_KEY_F7, 0), gtk_named_action_new("program.step")));
     gtk_widget_add_controller(GTK_WIDGET(view), keys);
+
+    GtkEventController *typing = gtk_event_controller_key_new();
+    gtk_event_controller_set_propagation_phase(typing, GTK_PHASE_CAPTURE);
+    g_signal_connect_swapped(typing, "key-pressed", G_CALLBACK(explain_locked_text), self);
+    gtk_widget_add_controller(GTK_WIDGET(view), typing);
 }
 
 void fr_k3106_debugging_set_up(FrK3106Editor *self)

@@ -3,12 +3,7 @@
 #include "ui/k3106/program/program-ui.h"
 #include "ui/kit/widgets.h"
 
-#include <glib/gi18n.h>
-
 G_DEFINE_FINAL_TYPE(FrK3106Editor, fr_k3106_editor, GTK_TYPE_BOX)
-
-/* The bundled programs' titles, for translators. */
-G_GNUC_UNUSED static const char *const titles[] = {N_("Blinker"), N_("Fire panel"), N_("Remote poller")};
 
 static void suggest_labels(FrK3106Editor *self)
 {
