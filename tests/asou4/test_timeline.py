@@ -31,6 +31,11 @@ class Timeline(WindowCase):
         self.press(tool)
         self.find(tool, "push button", where=self.is_on)
 
+    def use_menu(self, item):
+        """An open menu would swallow the next click."""
+        self.menu("Scene Menu", item)
+        self.wait_gone(item)
+
     def assert_saved(self, expected, pick):
         seen = []
 
@@ -92,19 +97,21 @@ class Timeline(WindowCase):
         self.keys("Delete", "ctrl+a", "ctrl+x", "0")
         self.assert_blocks()
 
-        self.menu("Scene Menu", "New Scene")
+        self.use_menu("New Scene")
+        self.find("Scene 2", "label")
         self.click(self.find("Scene name", ("text", "entry")))
         self.type("By night")
         self.tap(4, 2)
         self.keys("ctrl+v")
         self.assert_blocks(("level", 2, 4000, 1000), ("blink", 4, 5050, 1050), scene=1)
-        self.find("Level", "spin button").queryValue().currentValue = 12
+        self.click(self.find("Level", "spin button"), 10)
+        self.keys("ctrl+a", "1", "2")
         self.assert_saved(("By night", [12, 12]), lambda show: (
             show["scenes"][1]["name"], [block["level"] for block in show["scenes"][1]["blocks"]]))
         self.find("Lamps at 0, 12, 0 and 0")
 
         # Undoing turns to the scene that it changes.
-        self.menu("Scene Menu", "Duplicate Scene")
+        self.use_menu("Duplicate Scene")
         self.find("Scene 3", "label")
         self.tap(9, 1)
         self.keys("ctrl+z")
@@ -112,14 +119,20 @@ class Timeline(WindowCase):
 
         self.press("Settings", "push button")
         curve = self.find("Curve of output 2*")
-        wait_for(lambda: xdotool("getactivewindow", "getwindowname").strip() == "Show Settings")
+        self.wait_active("Show Settings")
         self.drag(self.point(curve), self.point(curve, 1, 1), 3)
         self.find("Curve of output 2: Level 1 gives brightness 60")
         self.keys("Right", "Down")
         self.find("Curve of output 2: Level 2 gives brightness 59")
+        self.press("Colour, output 1")
+        self.wait_active("Colour")
+        self.find("Black").queryAction().doAction(0)
+        self.press("_Select*")
+        self.wait_active("Show Settings")
         self.keys("Escape")
-        self.wait_gone("Unit number")
-        self.assert_saved({"level": 2, "brightness": 59}, lambda show: show["knees"][1])
+        self.wait_active("Ferrule")
+        self.assert_saved(({"level": 2, "brightness": 59}, "#000000"),
+                          lambda show: (show["knees"][1], show["outputs"][0]["colour"]))
 
 
 main()

@@ -1,6 +1,7 @@
 /* The strip under the timeline. Its fields come from the table of settings. */
 #include "ui/asou4/views.h"
 
+#include "ui/kit/editor-keys.h"
 #include "ui/kit/widgets.h"
 
 #include <glib/gi18n.h>
@@ -249,7 +250,8 @@ static void fr_asou4_inspector_init(FrAsou4Inspector *self)
     gtk_box_append(GTK_BOX(strip), heading);
     gtk_box_append(GTK_BOX(strip), self->scene_fields);
     gtk_box_append(GTK_BOX(strip), self->block_fields);
-    gtk_widget_add_css_class(strip, "inspector");
+    gtk_widget_add_css_class(strip, "timeline-inspector");
+    fr_widget_pass_editor_keys(GTK_WIDGET(self));
     adw_bin_set_child(ADW_BIN(self), g_object_new(GTK_TYPE_SCROLLED_WINDOW, "vscrollbar-policy",
                                                   GTK_POLICY_NEVER, "child", strip, NULL));
 }

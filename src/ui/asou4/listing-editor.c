@@ -108,6 +108,8 @@ static void start_chosen_point(const FrProgram *program, FrSim *sim, gpointer ed
     FrAsou4ListingEditor *self = editor;
 
     self->running = program->data;
+    /* An edit may have carried the marks away from their lines. */
+    mark_lines(self, (guint[ASOU4_TASKS]){0});
     fr_asou4_simulate_from(program, sim,
                            (guint)gtk_spin_button_get_value_as_int(GTK_SPIN_BUTTON(self->start_point)));
 }
@@ -115,15 +117,9 @@ static void start_chosen_point(const FrProgram *program, FrSim *sim, gpointer ed
 static GtkWidget *new_code_view(FrDocument *document)
 {
     GtkWidget *code = fr_code_view_new(document);
-    GtkSourceView *view = fr_code_view_get_view(FR_CODE_VIEW(code));
-    g_autoptr(GtkSourceMarkAttributes) attributes = gtk_source_mark_attributes_new();
-    GdkRGBA tint = FR_RGB(0x3584E4);
 
-    tint.alpha = 0.2F;
-    gtk_source_mark_attributes_set_icon_name(attributes, "media-playback-start-symbolic");
-    gtk_source_mark_attributes_set_background(attributes, &tint);
-    gtk_source_view_set_mark_attributes(view, TASK_MARK, attributes, 0);
-    fr_completion_attach(view, propose, document);
+    fr_code_view_add_mark_category(FR_CODE_VIEW(code), TASK_MARK, FR_MARK_ARROW, FR_RGB(0x3584E4));
+    fr_completion_attach(fr_code_view_get_view(FR_CODE_VIEW(code)), propose, document);
     gtk_widget_set_hexpand(code, TRUE);
     return code;
 }

@@ -1,4 +1,7 @@
 ui_sources += files(
+  'colour-button.c',
+  'export.c',
+  'fields.c',
   'inspector.c',
   'knee.c',
   'listing-editor.c',

@@ -2,17 +2,15 @@
 #include "ui/asou4/views.h"
 
 #include "devices/asou4/program.h"
-#include "ui/kit/paint.h"
 #include "ui/kit/widgets.h"
 
 #include <glib/gi18n.h>
-#include <math.h>
 
 #define FR_TYPE_ASOU4_SETTINGS (fr_asou4_settings_window_get_type())
 G_DECLARE_FINAL_TYPE(FrAsou4SettingsWindow, fr_asou4_settings_window, FR, ASOU4_SETTINGS_WINDOW, AdwWindow)
 
 typedef struct {
-    GtkWidget *name, *colour, *type, *limit, *starts_on;
+    GtkWidget *name, *type, *limit, *starts_on;
 } OutputControls;
 
 struct _FrAsou4SettingsWindow {
@@ -31,13 +29,8 @@ static guint8 byte_of(GtkWidget *spin)
 
 static void read_output(const OutputControls *controls, FrAsou4Show *show, int index)
 {
-    GdkRGBA colour;
-
-    gtk_color_chooser_get_rgba(GTK_COLOR_CHOOSER(controls->colour), &colour);
     g_free(show->names[index]);
     show->names[index] = g_strdup(gtk_editable_get_text(GTK_EDITABLE(controls->name)));
-    show->colours[index] = (guint32)(lround(colour.red * 255) << 16 | lround(colour.green * 255) << 8 |
-                                     lround(colour.blue * 255));
     show->settings.outputs[index] = (Asou4Output){
         .type = (guint8)gtk_drop_down_get_selected(GTK_DROP_DOWN(controls->type)),
         .limit = byte_of(controls->limit),
@@ -101,18 +94,17 @@ static GtkWidget *new_name_row(FrAsou4SettingsWindow *self, const FrAsou4Show *s
 {
     OutputControls *controls = &self->outputs[index];
     GtkWidget *row = gtk_box_new(GTK_ORIENTATION_HORIZONTAL, 6);
+    GtkWidget *swatch = fr_asou4_colour_button_new(self->session, index);
     g_autofree char *title = g_strdup_printf(_("Output %d"), index + 1);
     g_autofree char *name = name_for_output(_("Name"), index), *colour = name_for_output(_("Colour"), index);
 
     controls->name =
         g_object_new(GTK_TYPE_ENTRY, "text", show->names[index], "placeholder-text", title, "max-length",
                      FR_ASOU4_LONGEST_NAME, "width-chars", 8, "max-width-chars", 8, "hexpand", TRUE, NULL);
-    controls->colour = gtk_color_button_new_with_rgba(&FR_RGB(show->colours[index]));
     fr_widget_set_name(controls->name, name);
-    fr_widget_set_name(controls->colour, colour);
-    fr_widget_set_name(gtk_widget_get_first_child(controls->colour), colour);
+    fr_widget_set_name(swatch, colour);
     gtk_box_append(GTK_BOX(row), applying(self, controls->name, "changed"));
-    gtk_box_append(GTK_BOX(row), applying(self, controls->colour, "color-set"));
+    gtk_box_append(GTK_BOX(row), swatch);
     return row;
 }
 

@@ -180,7 +180,7 @@ static void open_listing(GSimpleAction *action, GVariant *parameter, gpointer ed
 
 static void export_listing(GSimpleAction *action, GVariant *parameter, gpointer editor)
 {
-    fr_asou4_export_for_maker(editor, FR_ASOU4_SHOW_EDITOR(editor)->document);
+    fr_asou4_export_for_maker(FR_ASOU4_SHOW_EDITOR(editor)->station, &fr_asou4_show_kind, editor);
 }
 
 static void show_keys(GSimpleAction *action, GVariant *parameter, gpointer editor)

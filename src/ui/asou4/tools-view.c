@@ -7,7 +7,6 @@
 #include "devices/asou4/instructions.h"
 #include "devices/asou4/tools.h"
 #include "ui/asou4/paint.h"
-#include "ui/kit/dialogs.h"
 #include "ui/kit/widgets.h"
 
 #include <glib/gi18n.h>
@@ -31,29 +30,6 @@ enum {
     GRID_COLUMNS = 32,
     GRID_ROWS = 8
 };
-
-static void write_export(GtkWidget *parent, const char *path, gpointer document)
-{
-    g_autofree char *named = g_strconcat(path, fr_path_has_extension(path, "txt") ? NULL : ".txt", NULL);
-    g_autoptr(GError) error = NULL;
-
-    if (!fr_document_save(document, named, &error))
-        fr_dialog_tell(parent, _("Not Exported"), error->message);
-}
-
-void fr_asou4_export_for_maker(GtkWidget *parent, FrDocument *document)
-{
-    g_autofree char *stem = g_strdup(fr_document_get_name(document));
-    char *dot = strrchr(stem, '.');
-
-    if (dot)
-        *dot = '\0';
-
-    g_autofree char *name = g_strconcat(stem, ".txt", NULL);
-    fr_dialog_save_file(parent, _("Export for the Maker’s Editor"), name,
-                        fr_filter_for_extension(_("Listing for the maker’s editor"), "txt"), write_export,
-                        document);
-}
 
 static guint8 chosen_switches(FrAsou4Tools *self)
 {
@@ -215,7 +191,7 @@ static GtkWidget *new_blinks_card(FrAsou4Tools *self)
 static void export_document(GtkWidget *button, const FrProgramKind *kind)
 {
     FrAsou4Tools *self = FR_ASOU4_TOOLS(gtk_widget_get_ancestor(button, FR_TYPE_ASOU4_TOOLS));
-    fr_asou4_export_for_maker(GTK_WIDGET(self), fr_station_get_document(self->station, kind));
+    fr_asou4_export_for_maker(self->station, kind, GTK_WIDGET(self));
 }
 
 static GtkWidget *new_export_card(void)
@@ -251,8 +227,7 @@ static GtkWidget *new_mask_card(FrAsou4Tools *self)
     self->grid = add(row, new_picture(self, 480, 144, draw_grid));
     gtk_widget_set_hexpand(self->grid, TRUE);
     fr_widget_set_name(self->grid, _("Unit numbers"));
-    self->numbers =
-        add(card, g_object_new(GTK_TYPE_LABEL, "xalign", 0.0, "ellipsize", PANGO_ELLIPSIZE_END, NULL));
+    self->numbers = add(card, fr_paragraph_new("", NULL));
     return card;
 }
 

@@ -13,15 +13,16 @@ GtkWidget *fr_asou4_tools_view_new(FrStation *station);
 /* The settings of the selected blocks, or of the scene while none is selected. */
 GtkWidget *fr_asou4_inspector_new(FrAsou4Session *session);
 void fr_asou4_settings_present(FrAsou4Session *session, GtkWidget *parent);
+GtkWidget *fr_asou4_colour_button_new(FrAsou4Session *session, int output);
 /* An output's dimming curve, with a knee to drag. */
 GtkWidget *fr_asou4_knee_new(FrAsou4Session *session, int output);
 
 /* Four lamps that follow the player. `session` gives their names and colours, and may be NULL. */
 GtkWidget *fr_asou4_stage_new(FrPlayer *player, FrAsou4Session *session);
 
-/* tools-view.c: asks for a file, and writes the document to it under the maker's command names. */
-void fr_asou4_export_for_maker(GtkWidget *parent, FrDocument *document);
+/* Asks for a file, and writes the document of this kind to it under the maker's command names. */
+void fr_asou4_export_for_maker(FrStation *station, const FrProgramKind *kind, GtkWidget *parent);
 
-/* ui.c: a control under a small title, which is also its accessible name unless `name` is given. */
+/* fields.c: a control under a small title, which is also its accessible name unless `name` is given. */
 GtkWidget *fr_asou4_field_new(const char *title, const char *name, GtkWidget *control);
 GtkWidget *fr_asou4_spin_new(double min, double max, double step, int width_chars);
