@@ -14,11 +14,19 @@ FORMATS = ["_:1:pass-c-format", "N_:1:pass-c-format", "g_strdup_printf:1:c-forma
            "g_string_append_printf:2:c-format", "fr_diagnostics_error:3:c-format", "fr_diagnostics_warning:3:c-format"]
 
 
+def example_titles() -> str:
+    """As C, the titles that fr_bundled_program_title() makes of the bundled programs' file names."""
+    stems = sorted(path.name.split(".")[0] for path in ROOT.glob("firmware/programs/*/*"))
+    return "".join(f'_("{stem.replace("-", " ").capitalize()}")\n' for stem in stems)
+
+
 def extract(template: Path) -> None:
+    template.with_name("examples.c").write_text(example_titles())
     files = [str(path.relative_to(ROOT)) for pattern in SOURCES for path in sorted(ROOT.glob(pattern))]
     options = [f"--keyword={keyword}" for keyword in KEYWORDS] + [f"--flag={flag}" for flag in FORMATS]
     subprocess.run(["xgettext", "--from-code=UTF-8", "--add-comments=Translators", "--add-location=file",
-                    "--package-name=ferrule", *options, "-o", template, *files], cwd=ROOT, check=True)
+                    "--package-name=ferrule", *options, "-D", ROOT, "-D", template.parent, "-o", template,
+                    *files, "examples.c"], check=True)
 
 
 def main() -> int:

@@ -1,6 +1,7 @@
 """The translations are whole, and what scripts and other tools read is the same in every language."""
 
 import gettext
+import re
 import subprocess
 import sys
 import tempfile
@@ -24,6 +25,18 @@ class Catalogues(Case):
     def test_each_is_built_and_has_a_locale_here(self):
         self.assertEqual(sorted((SOURCE / "po/LINGUAS").read_text().split()), CATALOGUES)
         self.assertLessEqual(set(CATALOGUES), set(LOCALES))
+
+    def test_levels_are_not_mixed_up(self):
+        for language in CATALOGUES:
+            translate = gettext.translation("ferrule", BUILD / "po", [language]).gettext
+            for level, digit in ("low", "0"), ("high", "1"):
+                self.assertIn(translate(level), translate(f"output, {level}"))
+                self.assertIn(translate(level), translate(f"set line %s {level}"))
+                self.assertIn(digit, translate(f"Out {level.title()}"))
+
+    def test_the_window_knows_every_item_of_the_port_menu(self):
+        sent = set(re.findall(r'(?:\{|BUS_BYTE\()"(.+?)"', (SOURCE / "firmware/k3106/menu.c").read_text()))
+        self.assertEqual(set(re.findall(r'N_\("(.+?)"\)', (SOURCE / "src/ui/k3106/menu-view.c").read_text())), sent)
 
 
 class Locales(Case):
