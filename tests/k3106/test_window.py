@@ -1,10 +1,11 @@
 import itertools
+import signal
 import subprocess
 import sys
 from pathlib import Path
 
 from harness import trace_rows, wait_for
-from window import WindowCase, main, xdotool
+from window import WindowCase, main
 
 SELECTED = "Value of the selected register"
 
@@ -36,10 +37,11 @@ class Page(WindowCase):
         self.find("r4000", "label")
         self.wait_text(SELECTED, "0")
         # The unit confirms one value while the next is being typed.
-        xdotool("key", "--delay", 0, "5", "Return", "3")
+        self.simulator.send_signal(signal.SIGSTOP)
+        self.keys("5", "Return", "3", "2")
+        self.simulator.send_signal(signal.SIGCONT)
         wait_for(lambda: holds("r4000=5"), "the first write")
-        self.type("21")
-        self.keys("Return")
+        self.keys("1", "Return")
         wait_for(lambda: holds("r4000=321"), "the write")
 
         self.keys("9", "Escape", "Insert")
