@@ -91,11 +91,10 @@ static void show_progress(Command *command, const char *activity, double fractio
 {
     if (!command->progress && command->window && command->action &&
         !g_cancellable_is_cancelled(command->cancellable)) {
-        g_set_weak_pointer(&command->progress, ADW_MESSAGE_DIALOG(adw_message_dialog_new(
-                                                   command->window, _(command->action->title), NULL)));
+        g_set_weak_pointer(&command->progress, fr_dialog_new(GTK_WIDGET(command->window),
+                                                             _(command->action->title), NULL, _("Cancel")));
         adw_message_dialog_set_extra_child(command->progress,
                                            g_object_new(GTK_TYPE_PROGRESS_BAR, "show-text", TRUE, NULL));
-        adw_message_dialog_add_response(command->progress, "close", _("Cancel"));
         g_signal_connect_object(command->progress, "response", G_CALLBACK(g_cancellable_cancel),
                                 command->cancellable, G_CONNECT_SWAPPED);
         gtk_window_present(GTK_WINDOW(command->progress));

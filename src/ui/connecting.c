@@ -12,9 +12,16 @@ static gboolean finish_opening(FrStation *station, GAsyncResult *result)
     FrConnection *connection = fr_station_get_connection(station);
     g_autoptr(GError) error = NULL;
 
-    if (!fr_connection_open_finish(connection, result, &error) && !fr_error_is_cancelled(error))
-        g_signal_emit_by_name(station, "connect-failed", error->message);
-    return error == NULL;
+    if (fr_connection_open_finish(connection, result, &error) || fr_error_is_cancelled(error))
+        return error == NULL;
+
+    gboolean may_be_another =
+        fr_error_is_line_fault(error) || g_error_matches(error, FR_ERROR, FR_ERROR_WRONG_DEVICE);
+    g_autofree char *why =
+        g_strconcat(error->message, may_be_another ? "\n" : NULL,
+                    _("If it may be another device, Detect in the connection bar tells which."), NULL);
+    g_signal_emit_by_name(station, "connect-failed", why);
+    return FALSE;
 }
 
 static void opened(GObject *object, GAsyncResult *result, gpointer data)

@@ -18,11 +18,22 @@ G_DEFINE_FINAL_TYPE(FrCodeView, fr_code_view, GTK_TYPE_BOX)
 /* Each is the name of a text tag and of a mark category. */
 static const char *const problem_names[] = {[FR_SEVERITY_WARNING] = "warning", [FR_SEVERITY_ERROR] = "error"};
 
+static GtkSourceStyleScheme *find_scheme(const char *id)
+{
+    static GtkSourceStyleSchemeManager *own;
+
+    if (!own) {
+        g_autofree char *folder = fr_installed_path("data/styles");
+        own = gtk_source_style_scheme_manager_new();
+        gtk_source_style_scheme_manager_prepend_search_path(own, folder);
+    }
+    return gtk_source_style_scheme_manager_get_scheme(own, id);
+}
+
 static void follow_style(GtkSourceBuffer *buffer)
 {
-    const char *id = adw_style_manager_get_dark(adw_style_manager_get_default()) ? "Adwaita-dark" : "Adwaita";
-    gtk_source_buffer_set_style_scheme(buffer, gtk_source_style_scheme_manager_get_scheme(
-                                                   gtk_source_style_scheme_manager_get_default(), id));
+    gboolean dark = adw_style_manager_get_dark(adw_style_manager_get_default());
+    gtk_source_buffer_set_style_scheme(buffer, find_scheme(dark ? "ferrule-dark" : "Adwaita"));
 }
 
 static GtkSourceLanguage *find_language(const char *id)
@@ -153,6 +164,11 @@ static void reveal(FrCodeView *self, const FrPlace *place)
         fr_code_view_go_to(self, place->line, place->column);
 }
 
+static void tell_whether_in_view(FrCodeView *self)
+{
+    fr_document_set_in_view(self->document, buffer_of(self), gtk_widget_get_mapped(GTK_WIDGET(self)));
+}
+
 static void trace_shape(cairo_t *cr, FrMarkShape shape)
 {
     static const double corners[][6] = {
@@ -241,6 +257,8 @@ GtkWidget *fr_code_view_new_for_include(FrDocument *document, GtkSourceBuffer *b
     g_signal_connect_object(document, "checked", G_CALLBACK(show_problems), self, G_CONNECT_SWAPPED);
     g_signal_connect_object(document, "reveal", G_CALLBACK(reveal), self,
                             G_CONNECT_SWAPPED | G_CONNECT_AFTER);
+    g_signal_connect_after(self, "map", G_CALLBACK(tell_whether_in_view), NULL);
+    g_signal_connect_after(self, "unmap", G_CALLBACK(tell_whether_in_view), NULL);
     show_problems(self);
     return GTK_WIDGET(self);
 }

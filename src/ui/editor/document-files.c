@@ -2,6 +2,7 @@
 #include "ui/editor/document-private.h"
 
 #include "base/error.h"
+#include "service/backups.h"
 #include "ui/code/code-view.h"
 #include "ui/editor/draft.h"
 
@@ -61,25 +62,49 @@ void fr_document_load_blank(FrDocument *self, const FrFormat *format)
     load_copy(self, format, _("Untitled"), format->blank ? format->blank : "");
 }
 
+/* In the first editable format that can hold it. Sets no error if the kind has no such format. */
+static char *write_editable(const FrProgram *program, const FrProgramKind *kind, const FrFormat **format,
+                            GError **error)
+{
+    for (*format = kind->formats; (*format)->extension; ++*format) {
+        if (!((*format)->flags & FR_FORMAT_EDITABLE) || !(*format)->write)
+            continue;
+        g_clear_error(error);
+
+        g_autoptr(GBytes) bytes = (*format)->write(program, error);
+        char *text = bytes ? fr_text_decode(bytes, NULL, error) : NULL;
+        if (text)
+            return text;
+    }
+    return NULL;
+}
+
+const FrProgramKind *fr_kind_for_editing(const FrDevice *device, const FrModel *model, FrSource *source)
+{
+    const FrProgramKind *kind = NULL;
+    const FrFormat *format = fr_format_for_reading(device, source, &kind);
+
+    if (!format || (format->flags & FR_FORMAT_EDITABLE))
+        return format && source->text ? kind : NULL;
+
+    g_autoptr(FrDiagnostics) diagnostics = fr_diagnostics_new();
+    g_autoptr(FrProgram) program = fr_program_parse(device, model, source, diagnostics);
+    g_autofree char *text = program ? write_editable(program, kind, &format, NULL) : NULL;
+    return text ? kind : NULL;
+}
+
 gboolean fr_document_load_program(FrDocument *self, const FrProgram *program, const char *name,
                                   GError **error)
 {
     g_autoptr(GError) cause = NULL;
+    const FrFormat *format;
+    g_autofree char *text = write_editable(program, self->kind, &format, &cause);
 
-    for (const FrFormat *format = self->kind->formats; format->extension; format++) {
-        if (!(format->flags & FR_FORMAT_EDITABLE) || !format->write)
-            continue;
-        g_clear_error(&cause);
-
-        g_autoptr(GBytes) bytes = format->write(program, &cause);
-        g_autofree char *text = bytes ? fr_text_decode(bytes, NULL, &cause) : NULL;
-        if (text) {
-            load_copy(self, format, name, text);
-            return TRUE;
-        }
-    }
-    return cause ? fr_propagate(error, &cause)
-                 : fr_fail(error, FR_ERROR_INVALID, _("“%s” can be uploaded, but not edited"), name);
+    if (!text)
+        return cause ? fr_propagate(error, &cause)
+                     : fr_fail(error, FR_ERROR_INVALID, _("“%s” can be uploaded, but not edited"), name);
+    load_copy(self, format, name, text);
+    return TRUE;
 }
 
 static gboolean import(FrDocument *self, FrSource *source, GError **error)
@@ -95,14 +120,11 @@ static gboolean import(FrDocument *self, FrSource *source, GError **error)
     return fr_document_load_program(self, program, source->path, error);
 }
 
-gboolean fr_document_load_file(FrDocument *self, const char *path, gboolean as_copy, GError **error)
+gboolean fr_document_load_source(FrDocument *self, FrSource *source, gboolean as_copy, GError **error)
 {
-    g_autoptr(FrSource) source = fr_source_read(path, error);
     const FrProgramKind *kind = NULL;
-    const FrFormat *format = source ? fr_format_for_reading(self->device, source, &kind) : NULL;
+    const FrFormat *format = fr_format_for_reading(self->device, source, &kind);
 
-    if (!source)
-        return FALSE;
     if (!format || kind != self->kind || !(format->flags & FR_FORMAT_EDITABLE))
         return import(self, source, error);
 
@@ -111,14 +133,20 @@ gboolean fr_document_load_file(FrDocument *self, const char *path, gboolean as_c
         return fr_diagnostics_pass(diagnostics, error);
 
     g_autofree char *text = fr_text_decode(source->bytes, NULL, NULL);
-    if (as_copy) {
-        load_copy(self, format, path, text);
+    if (as_copy || fr_is_backup(self->device, source->path)) {
+        load_copy(self, format, source->path, text);
         return TRUE;
     }
-    set_file(self, path, NULL, g_compute_checksum_for_bytes(G_CHECKSUM_SHA1, source->bytes));
+    set_file(self, source->path, NULL, g_compute_checksum_for_bytes(G_CHECKSUM_SHA1, source->bytes));
     self->encoding = source->encoding;
     load_text(self, format, text, FALSE);
     return TRUE;
+}
+
+gboolean fr_document_load_file(FrDocument *self, const char *path, gboolean as_copy, GError **error)
+{
+    g_autoptr(FrSource) source = fr_source_read(path, error);
+    return source && fr_document_load_source(self, source, as_copy, error);
 }
 
 static gboolean export(FrDocument *self, const char *path, GError **error)
@@ -170,17 +198,22 @@ gboolean fr_document_save(FrDocument *self, const char *path, GError **error)
     return TRUE;
 }
 
-gboolean fr_document_changed_on_disk(FrDocument *self)
+static gboolean is_changed_on_disk(const FrDocument *self)
 {
-    for (guint i = 0; i < self->parts->len; i++)
-        if (fr_document_is_modified(self->parts->pdata[i]) &&
-            fr_document_changed_on_disk(self->parts->pdata[i]))
-            return TRUE;
-
-    g_autoptr(GBytes) bytes = self->path ? fr_file_read(self->path, FR_SOURCE_MAX_BYTES, NULL) : NULL;
+    g_autoptr(GBytes) bytes = fr_file_read(self->path, FR_SOURCE_MAX_BYTES, NULL);
     g_autofree char *checksum = bytes ? g_compute_checksum_for_bytes(G_CHECKSUM_SHA1, bytes) : NULL;
 
     return checksum && g_strcmp0(checksum, self->checksum) != 0;
+}
+
+const char *fr_document_find_conflict(FrDocument *self, const char *path)
+{
+    for (guint i = 0; i < self->parts->len; i++) {
+        FrDocument *part = self->parts->pdata[i];
+        if (fr_document_is_modified(part) && is_changed_on_disk(part))
+            return part->name;
+    }
+    return g_strcmp0(path, self->path) == 0 && is_changed_on_disk(self) ? self->name : NULL;
 }
 
 gboolean fr_document_restore_draft(FrDocument *self)
@@ -206,6 +239,11 @@ static void check_with_draft(gpointer self)
     g_object_unref(self);
 }
 
+static void pass_draft_failure(FrDocument *self, const char *why)
+{
+    g_signal_emit_by_name(self, "draft-failed", why);
+}
+
 static FrDocument *add_part(FrDocument *self, const char *path)
 {
     FrDocument *part = g_object_new(FR_TYPE_DOCUMENT, NULL);
@@ -222,6 +260,8 @@ static FrDocument *add_part(FrDocument *self, const char *path)
                             G_CONNECT_SWAPPED);
     g_signal_connect_object(part, "file-changed", G_CALLBACK(fr_document_emit_file_changed), self,
                             G_CONNECT_SWAPPED);
+    g_signal_connect_object(part, "draft-failed", G_CALLBACK(pass_draft_failure), self, G_CONNECT_SWAPPED);
+    fr_document_follow_history(self, part->buffer);
     return part;
 }
 

@@ -20,11 +20,13 @@ struct _FrDocument {
     gboolean draft_is_failing;
     GPtrArray *parts; /* the FrDocuments of included files */
     gboolean is_part;
+    GtkTextBuffer *buffer_in_view; /* weak; NULL while no text is shown */
 };
 
 /* document.c */
 void fr_document_check_soon(FrDocument *self);
 void fr_document_emit_file_changed(FrDocument *self);
+void fr_document_follow_history(FrDocument *self, GtkSourceBuffer *buffer);
 void fr_document_discard_parts(FrDocument *self);
 
 /* document-files.c */

@@ -10,6 +10,7 @@ enum {
 enum {
     CHECKED,
     FILE_CHANGED,
+    HISTORY_CHANGED,
     LOADED,
     REVEAL,
     DRAFT_FAILED,
@@ -148,6 +149,31 @@ void fr_document_reveal(FrDocument *self, const FrPlace *place)
     g_signal_emit(self, signals[REVEAL], 0, place);
 }
 
+static void emit_history_changed(FrDocument *self)
+{
+    g_signal_emit(self, signals[HISTORY_CHANGED], 0);
+}
+
+void fr_document_follow_history(FrDocument *self, GtkSourceBuffer *buffer)
+{
+    g_signal_connect_object(buffer, "notify::can-undo", G_CALLBACK(emit_history_changed), self,
+                            G_CONNECT_SWAPPED);
+    g_signal_connect_object(buffer, "notify::can-redo", G_CALLBACK(emit_history_changed), self,
+                            G_CONNECT_SWAPPED);
+}
+
+void fr_document_set_in_view(FrDocument *self, GtkTextBuffer *buffer, gboolean in_view)
+{
+    if (in_view || buffer == self->buffer_in_view)
+        g_set_weak_pointer(&self->buffer_in_view, in_view ? buffer : NULL);
+    emit_history_changed(self);
+}
+
+GtkTextBuffer *fr_document_get_buffer_in_view(FrDocument *self)
+{
+    return self->buffer_in_view ? self->buffer_in_view : GTK_TEXT_BUFFER(self->buffer);
+}
+
 void fr_document_discard_parts(FrDocument *self)
 {
     for (guint i = 0; i < self->parts->len; i++)
@@ -178,6 +204,8 @@ static void write_draft(gpointer data)
 
 void fr_document_flush_draft(FrDocument *self)
 {
+    for (guint i = 0; i < self->parts->len; i++)
+        fr_document_flush_draft(self->parts->pdata[i]);
     if (self->draft_timer) {
         g_source_remove(self->draft_timer);
         write_draft(self);
@@ -258,6 +286,7 @@ static void fr_document_finalize(GObject *object)
     g_clear_handle_id(&self->draft_timer, g_source_remove);
     g_clear_pointer(&self->program, fr_program_unref);
     g_clear_pointer(&self->diagnostics, fr_diagnostics_free);
+    g_clear_weak_pointer(&self->buffer_in_view);
     g_ptr_array_unref(self->parts);
     g_object_unref(self->buffer);
     g_free(self->path);
@@ -274,6 +303,8 @@ static void fr_document_class_init(FrDocumentClass *class)
         g_signal_new("checked", FR_TYPE_DOCUMENT, G_SIGNAL_RUN_LAST, 0, NULL, NULL, NULL, G_TYPE_NONE, 0);
     signals[FILE_CHANGED] = g_signal_new("file-changed", FR_TYPE_DOCUMENT, G_SIGNAL_RUN_LAST, 0, NULL, NULL,
                                          NULL, G_TYPE_NONE, 0);
+    signals[HISTORY_CHANGED] = g_signal_new("history-changed", FR_TYPE_DOCUMENT, G_SIGNAL_RUN_LAST, 0, NULL,
+                                            NULL, NULL, G_TYPE_NONE, 0);
     signals[LOADED] =
         g_signal_new("loaded", FR_TYPE_DOCUMENT, G_SIGNAL_RUN_LAST, 0, NULL, NULL, NULL, G_TYPE_NONE, 0);
     signals[REVEAL] = g_signal_new("reveal", FR_TYPE_DOCUMENT, G_SIGNAL_RUN_LAST, 0, NULL, NULL, NULL,
@@ -288,6 +319,7 @@ static void fr_document_init(FrDocument *self)
     self->buffer = gtk_source_buffer_new(NULL);
     gtk_source_buffer_set_implicit_trailing_newline(self->buffer, FALSE);
     gtk_text_buffer_set_max_undo_levels(GTK_TEXT_BUFFER(self->buffer), 0);
+    fr_document_follow_history(self, self->buffer);
     g_signal_connect_object(self->buffer, "changed", G_CALLBACK(text_changed), self, G_CONNECT_SWAPPED);
     g_signal_connect_object(self->buffer, "modified-changed", G_CALLBACK(fr_document_emit_file_changed), self,
                             G_CONNECT_SWAPPED);

@@ -5,6 +5,7 @@
  * Signals:
  *   checked ()                      the program and the diagnostics are new
  *   file-changed ()                 its path, its format or whether it is saved
+ *   history-changed ()              what there is to undo or redo
  *   loaded ()                       another text has taken its place
  *   reveal (const FrPlace *place)   the user wants to see this place
  *   draft-failed (const char *why)  unsaved changes would not survive a crash
@@ -45,15 +46,21 @@ void fr_document_reveal(FrDocument *self, const FrPlace *place);
  * it, and has a draft of its own. Without unsaved changes it takes the text of `file` anew. */
 FrDocument *fr_document_open_part(FrDocument *self, const FrSource *file);
 
+/* Undo and redo act on the file that is in view. Its view says when it comes and goes. */
+void fr_document_set_in_view(FrDocument *self, GtkTextBuffer *buffer, gboolean in_view);
+GtkTextBuffer *fr_document_get_buffer_in_view(FrDocument *self);
+
 char *fr_document_dup_text(FrDocument *self);
 /* What the editor shows, with the unsaved text of the files that it includes. */
 FrSource *fr_document_dup_source(FrDocument *self);
 /* One step for undo. `checked` is emitted before it returns. */
 void fr_document_replace_text(FrDocument *self, const char *text);
 
-/* These three drop the present text: ask the user first if it is modified. */
+/* These four drop the present text: ask the user first if it is modified. */
 void fr_document_load_blank(FrDocument *self, const FrFormat *format);
-/* A file in a format that is not editable is converted. It then has no path, nor has one opened `as_copy`. */
+/* A file in a format that is not editable is converted. It then has no path, nor has a backup or a file
+ * opened `as_copy`. */
+gboolean fr_document_load_source(FrDocument *self, FrSource *source, gboolean as_copy, GError **error);
 gboolean fr_document_load_file(FrDocument *self, const char *path, gboolean as_copy, GError **error);
 gboolean fr_document_load_program(FrDocument *self, const FrProgram *program, const char *name,
                                   GError **error);
@@ -61,12 +68,15 @@ gboolean fr_document_load_program(FrDocument *self, const FrProgram *program, co
 /* In the encoding and line ends that it came with. Another format's extension exports, and leaves the
  * document as it is. */
 gboolean fr_document_save(FrDocument *self, const char *path, GError **error);
-/* Whether another program has changed its file since it was loaded or saved. */
-gboolean fr_document_changed_on_disk(FrDocument *self);
-/* Writes a draft that is still due, as the program ends. */
+/* The name of a file that saving as `path` would write, and that another program has changed since it was
+ * loaded or saved; or NULL. */
+const char *fr_document_find_conflict(FrDocument *self, const char *path);
+/* Writes the drafts that are still due, as the program ends. */
 void fr_document_flush_draft(FrDocument *self);
 /* Forgets the draft of changes that the user has chosen not to keep. */
 void fr_document_discard(FrDocument *self);
 
 /* The first editable format of a kind, or NULL. */
 const FrFormat *fr_kind_editable_format(const FrProgramKind *kind);
+/* The kind of document that could show the file, as it is or converted; or NULL. */
+const FrProgramKind *fr_kind_for_editing(const FrDevice *device, const FrModel *model, FrSource *source);

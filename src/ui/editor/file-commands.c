@@ -1,7 +1,5 @@
 #include "ui/editor/file-commands.h"
 
-#include "ui/kit/widgets.h"
-
 #include <glib/gi18n.h>
 
 /* What is to follow the questions. It stays with the document, so a cancelled one is dropped by the next. */
@@ -41,48 +39,91 @@ static void note_recent(const char *path)
         gtk_recent_manager_add_item(gtk_recent_manager_get_default(), uri);
 }
 
-static void save_to(GtkWidget *parent, const char *path, gpointer document)
-{
-    g_autoptr(GError) error = NULL;
+/* A file on its way into or out of a document. */
+typedef struct {
+    FrDocument *document;
+    char *path;       /* to save as */
+    FrSource *source; /* to open */
+    gboolean as_copy;
+} Transfer;
 
-    if (!fr_document_save(document, path, &error)) {
-        fr_dialog_tell(parent, _("Not Saved"), error->message);
-        return;
-    }
-    note_recent(path);
-    if (!fr_document_is_modified(document))
-        go_on(document, parent);
+static Transfer *new_transfer(Transfer transfer)
+{
+    g_object_ref(transfer.document);
+    return g_memdup2(&transfer, sizeof transfer);
 }
 
-static void save_in_place(GtkWidget *parent, gpointer document)
+static void free_transfer(gpointer data)
 {
-    g_autofree char *path = g_strdup(fr_document_get_path(document));
-    save_to(parent, path, document);
+    g_autofree Transfer *transfer = data;
+
+    g_object_unref(transfer->document);
+    g_free(transfer->path);
+    g_clear_pointer(&transfer->source, fr_source_unref);
+}
+
+static void tell_of_export(GtkWidget *parent, FrDocument *document, const char *path)
+{
+    g_autofree char *name = g_filename_display_basename(path);
+    g_autofree char *heading = g_strdup_printf(_("Exported “%s”"), name);
+    g_autofree char *body = g_strdup_printf(
+        _("That name belongs to another format, so it is a converted copy. “%s” itself has not been saved."),
+        fr_document_get_name(document));
+
+    fr_dialog_tell(parent, heading, body);
+}
+
+static void save_now(GtkWidget *parent, gpointer data)
+{
+    const Transfer *transfer = data;
+    g_autoptr(GError) error = NULL;
+
+    if (!fr_document_save(transfer->document, transfer->path, &error)) {
+        fr_dialog_tell(parent, _("Not Saved"), error->message);
+    } else if (g_strcmp0(transfer->path, fr_document_get_path(transfer->document)) != 0) {
+        tell_of_export(parent, transfer->document, transfer->path);
+    } else {
+        note_recent(transfer->path);
+        go_on(transfer->document, parent);
+    }
+}
+
+static void save_to(GtkWidget *parent, const char *path, gpointer document)
+{
+    Transfer *transfer = new_transfer((Transfer){document, g_strdup(path)});
+    const char *conflict = fr_document_find_conflict(document, path);
+
+    if (!conflict) {
+        save_now(parent, transfer);
+        free_transfer(transfer);
+        return;
+    }
+
+    /* Save As gives a new name to the document, but not to a file that it includes. */
+    g_autofree char *body = g_strdup_printf(
+        conflict == fr_document_get_name(document)
+            ? _("Another program has changed “%s” since it was opened here. Saving replaces those changes; "
+                "use Save As to keep both.")
+            : _("Another program has changed “%s” since it was opened here. Saving replaces those changes."),
+        conflict);
+    fr_dialog_confirm(parent, _("File Changed on Disk"), body, _("Replace"), save_now, transfer,
+                      free_transfer);
 }
 
 static void save(FrDocument *document, GtkWidget *parent, gboolean ask_name)
 {
     const FrFormat *format = fr_document_get_format(document);
 
-    if (ask_name || !fr_document_get_path(document)) {
-        fr_dialog_save_file(parent, _("Save As"), fr_document_get_name(document),
+    if (ask_name || !fr_document_get_path(document))
+        fr_dialog_save_file(parent, _("Save As"), fr_document_get_source_path(document),
                             fr_filter_for_extension(_(format->title), format->extension), save_to, document);
-    } else if (fr_document_changed_on_disk(document)) {
-        g_autofree char *body = g_strdup_printf(
-            _("Another program has changed “%s” since it was opened here. Saving replaces those changes; "
-              "use Save As to keep both."),
-            fr_document_get_name(document));
-        fr_dialog_confirm(parent, _("File Changed on Disk"), body, _("Replace"), save_in_place,
-                          g_object_ref(document), g_object_unref);
-    } else {
-        save_in_place(parent, document);
-    }
+    else
+        save_to(parent, fr_document_get_path(document), document);
 }
 
-void fr_document_save_asking(FrDocument *document, GtkWidget *parent, gboolean ask_name, FrConfirmFunc then,
-                             gpointer data, GDestroyNotify free_data)
+void fr_document_save_asking(FrDocument *document, GtkWidget *parent, gboolean ask_name)
 {
-    set_sequel(document, (Sequel){then, data, free_data});
+    set_sequel(document, (Sequel){0});
     save(document, parent, ask_name);
 }
 
@@ -105,43 +146,36 @@ void fr_document_settle(FrDocument *document, GtkWidget *parent, FrConfirmFunc t
         return;
     }
 
-    AdwMessageDialog *dialog =
-        ADW_MESSAGE_DIALOG(adw_message_dialog_new(fr_widget_get_window(parent), _("Save Changes?"), NULL));
+    AdwMessageDialog *dialog = fr_dialog_new(parent, _("Save Changes?"), NULL, _("Cancel"));
     adw_message_dialog_format_body(dialog, _("“%s” has changes that are not saved."),
                                    fr_document_get_name(document));
-    adw_message_dialog_add_responses(dialog, "close", _("Cancel"), "discard", _("Discard"), "save", _("Save"),
-                                     NULL);
+    adw_message_dialog_add_responses(dialog, "discard", _("Discard"), "save", _("Save"), NULL);
     adw_message_dialog_set_response_appearance(dialog, "discard", ADW_RESPONSE_DESTRUCTIVE);
     adw_message_dialog_set_response_appearance(dialog, "save", ADW_RESPONSE_SUGGESTED);
     adw_message_dialog_set_default_response(dialog, "save");
-    fr_widget_set_name(GTK_WIDGET(dialog), _("Save Changes?"));
     g_object_set_data_full(G_OBJECT(dialog), "document", g_object_ref(document), g_object_unref);
     g_signal_connect_object(dialog, "response", G_CALLBACK(answered), parent, 0);
     gtk_window_present(GTK_WINDOW(dialog));
 }
 
-typedef struct {
-    FrDocument *document;
-    gboolean as_copy;
-    char path[];
-} Opening;
-
 static void open_now(GtkWidget *parent, gpointer data)
 {
-    const Opening *opening = data;
+    const Transfer *transfer = data;
+    FrSource *source = transfer->source;
     g_autoptr(GError) error = NULL;
+    /* The user may have answered the question by saving over this very file. */
+    gboolean is_stale = g_strcmp0(source->path, fr_document_get_path(transfer->document)) == 0;
 
-    if (!fr_document_load_file(opening->document, opening->path, opening->as_copy, &error))
+    if (!(is_stale ? fr_document_load_file(transfer->document, source->path, transfer->as_copy, &error)
+                   : fr_document_load_source(transfer->document, source, transfer->as_copy, &error)))
         fr_dialog_tell(parent, _("Cannot Open the File"), error->message);
-    else if (!opening->as_copy)
-        note_recent(opening->path);
+    else if (!transfer->as_copy)
+        note_recent(source->path);
 }
 
-void fr_document_open_asking(FrDocument *document, GtkWidget *parent, const char *path, gboolean as_copy)
+void fr_document_open_asking(FrDocument *document, GtkWidget *parent, FrSource *source, gboolean as_copy)
 {
-    Opening *opening = g_malloc(sizeof(Opening) + strlen(path) + 1);
-
-    *opening = (Opening){document, as_copy};
-    memcpy(opening->path, path, strlen(path) + 1);
-    fr_document_settle(document, parent, open_now, opening, g_free);
+    fr_document_settle(document, parent, open_now,
+                       new_transfer((Transfer){document, NULL, fr_source_ref(source), as_copy}),
+                       free_transfer);
 }

@@ -4,13 +4,11 @@
 #include "ui/editor/document.h"
 #include "ui/kit/dialogs.h"
 
-/* Asks for a name where one is needed or wanted. `then`, which may be NULL, runs once the document is saved.
- */
-void fr_document_save_asking(FrDocument *document, GtkWidget *parent, gboolean ask_name, FrConfirmFunc then,
-                             gpointer data, GDestroyNotify free_data);
+/* Asks for a name where one is needed or wanted. */
+void fr_document_save_asking(FrDocument *document, GtkWidget *parent, gboolean ask_name);
 
 /* Runs `then` at once if nothing is unsaved, and otherwise after the user has saved or discarded it. */
 void fr_document_settle(FrDocument *document, GtkWidget *parent, FrConfirmFunc then, gpointer data,
                         GDestroyNotify free_data);
 
-void fr_document_open_asking(FrDocument *document, GtkWidget *parent, const char *path, gboolean as_copy);
+void fr_document_open_asking(FrDocument *document, GtkWidget *parent, FrSource *source, gboolean as_copy);

@@ -18,7 +18,7 @@ static const FrProgramKind *kind_of(FrProgramView *self)
 
 static GtkTextBuffer *buffer_of(FrProgramView *self)
 {
-    return GTK_TEXT_BUFFER(fr_document_get_buffer(self->document));
+    return fr_document_get_buffer_in_view(self->document);
 }
 
 static void load_blank(GtkWidget *view, gpointer format)
@@ -35,9 +35,20 @@ static void new_document(GSimpleAction *action, GVariant *index, gpointer data)
     fr_document_settle(self->document, data, load_blank, (gpointer)format, NULL);
 }
 
+static void open_path(FrProgramView *self, const char *path, gboolean as_copy)
+{
+    g_autoptr(GError) error = NULL;
+    g_autoptr(FrSource) source = fr_source_read(path, &error);
+
+    if (source)
+        fr_document_open_asking(self->document, GTK_WIDGET(self), source, as_copy);
+    else
+        fr_dialog_tell(GTK_WIDGET(self), _("Cannot Open the File"), error->message);
+}
+
 static void open_chosen(GtkWidget *view, const char *path, gpointer data)
 {
-    fr_document_open_asking(FR_PROGRAM_VIEW(view)->document, view, path, FALSE);
+    open_path(FR_PROGRAM_VIEW(view), path, FALSE);
 }
 
 static void open_file(GSimpleAction *action, GVariant *parameter, gpointer data)
@@ -49,18 +60,18 @@ static void open_file(GSimpleAction *action, GVariant *parameter, gpointer data)
 
 static void open_recent(GSimpleAction *action, GVariant *path, gpointer data)
 {
-    open_chosen(data, g_variant_get_bytestring(path), NULL);
+    open_path(data, g_variant_get_bytestring(path), FALSE);
 }
 
 static void open_example(GSimpleAction *action, GVariant *path, gpointer data)
 {
-    fr_document_open_asking(FR_PROGRAM_VIEW(data)->document, data, g_variant_get_bytestring(path), TRUE);
+    open_path(data, g_variant_get_bytestring(path), TRUE);
 }
 
 static void save(GSimpleAction *action, GVariant *parameter, gpointer data)
 {
     gboolean ask_name = g_str_equal(g_action_get_name(G_ACTION(action)), "save-as");
-    fr_document_save_asking(FR_PROGRAM_VIEW(data)->document, data, ask_name, NULL, NULL, NULL);
+    fr_document_save_asking(FR_PROGRAM_VIEW(data)->document, data, ask_name);
 }
 
 static void export_to(GtkWidget *view, const char *path, gpointer data)
@@ -81,7 +92,8 @@ static void export(GSimpleAction *action, GVariant *index, gpointer data)
 {
     FrProgramView *self = data;
     const FrFormat *format = &kind_of(self)->formats[g_variant_get_int32(index)];
-    const char *name = fr_document_get_name(self->document), *dot = strrchr(name, '.');
+    const char *name = fr_document_get_source_path(self->document);
+    const char *dot = strchr(fr_document_get_name(self->document), '.') ? strrchr(name, '.') : NULL;
     g_autofree char *suggested =
         g_strdup_printf("%.*s.%s", (int)(dot ? (gsize)(dot - name) : strlen(name)), name, format->extension);
 
@@ -268,9 +280,7 @@ void fr_program_view_add_actions(FrProgramView *self)
         fr_widget_add_shortcut(GTK_WIDGET(self), shortcuts[i][0], shortcuts[i][1]);
     gtk_menu_button_set_create_popup_func(GTK_MENU_BUTTON(self->file_menu), build_file_menu, self, NULL);
     gtk_menu_button_set_create_popup_func(GTK_MENU_BUTTON(self->examples), build_examples_menu, self, NULL);
-    g_signal_connect_object(buffer_of(self), "notify::can-undo", G_CALLBACK(update_actions), self,
-                            G_CONNECT_SWAPPED);
-    g_signal_connect_object(buffer_of(self), "notify::can-redo", G_CALLBACK(update_actions), self,
+    g_signal_connect_object(self->document, "history-changed", G_CALLBACK(update_actions), self,
                             G_CONNECT_SWAPPED);
     g_signal_connect_object(fr_station_get_connection(self->station), "state-changed",
                             G_CALLBACK(update_actions), self, G_CONNECT_SWAPPED);

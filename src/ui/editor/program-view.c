@@ -81,8 +81,14 @@ static void show_file(FrProgramView *self)
 
 static void show_new_text(FrProgramView *self)
 {
-    gtk_toggle_button_set_active(GTK_TOGGLE_BUTTON(self->text_toggle),
-                                 fr_document_get_program(self->document) == NULL);
+    gboolean is_unreadable = fr_document_get_program(self->document) == NULL;
+
+    gtk_toggle_button_set_active(GTK_TOGGLE_BUTTON(self->text_toggle), is_unreadable);
+    /* The meter keeps its last figure through a typing mistake, but not for another file. */
+    if (is_unreadable) {
+        gtk_label_set_text(GTK_LABEL(self->meter_text), "");
+        gtk_progress_bar_set_fraction(GTK_PROGRESS_BAR(self->meter), 0);
+    }
 }
 
 static void fr_program_view_dispose(GObject *object)

@@ -48,7 +48,19 @@ static void show_title(GtkStack *stack, GParamSpec *property, GtkWindow *window)
     gtk_window_set_title(window, title);
 }
 
-void fr_help_show(GtkWindow *parent, const char *id)
+/* GTK 4.8 leaves the rows of a stack's sidebar unnamed. */
+static GtkWidget *name_rows(GtkWidget *widget)
+{
+    if (GTK_IS_LABEL(widget))
+        fr_widget_set_name(gtk_widget_get_parent(widget), gtk_label_get_text(GTK_LABEL(widget)));
+    for (GtkWidget *child = gtk_widget_get_first_child(widget); child;
+         child = gtk_widget_get_next_sibling(child))
+        name_rows(child);
+    return widget;
+}
+
+/* Returns its pages. */
+static GtkStack *open_window(GtkWindow *parent)
 {
     static const GActionEntry entries[] = {{"show", show_page, "s"}};
     GtkStack *stack = new_pages();
@@ -60,7 +72,7 @@ void fr_help_show(GtkWindow *parent, const char *id)
                                      "default-width", 960, "default-height", 640, NULL);
     GtkEventController *keys = gtk_shortcut_controller_new();
 
-    gtk_box_append(GTK_BOX(body), g_object_new(GTK_TYPE_STACK_SIDEBAR, "stack", stack, NULL));
+    gtk_box_append(GTK_BOX(body), name_rows(g_object_new(GTK_TYPE_STACK_SIDEBAR, "stack", stack, NULL)));
     gtk_box_append(GTK_BOX(body), GTK_WIDGET(stack));
     gtk_box_append(GTK_BOX(content), adw_header_bar_new());
     gtk_box_append(GTK_BOX(content), body);
@@ -69,8 +81,23 @@ void fr_help_show(GtkWindow *parent, const char *id)
         gtk_shortcut_new(gtk_keyval_trigger_new(GDK_KEY_Escape, 0), gtk_named_action_new("window.close")));
     gtk_widget_add_controller(window, keys);
     fr_widget_add_actions(GTK_WIDGET(stack), "help", entries, G_N_ELEMENTS(entries));
-    gtk_stack_set_visible_child_name(stack, id);
     g_signal_connect_object(stack, "notify::visible-child", G_CALLBACK(show_title), window, 0);
     show_title(stack, NULL, GTK_WINDOW(window));
-    gtk_window_present(GTK_WINDOW(window));
+    return stack;
+}
+
+void fr_help_show(GtkWindow *parent, const char *id)
+{
+    static GtkStack *pages; /* weak */
+    GtkWindow *window = pages ? fr_widget_get_window(GTK_WIDGET(pages)) : NULL;
+
+    if (!window || gtk_window_get_transient_for(window) != parent) {
+        g_clear_pointer(&window, gtk_window_destroy);
+        GtkStack *fresh = open_window(parent);
+        g_set_weak_pointer(&pages, fresh);
+    }
+    gtk_stack_set_visible_child_name(pages, id);
+    /* Page Down then scrolls it, and no link far down the page pulls the view there. */
+    gtk_widget_grab_focus(gtk_stack_get_visible_child(pages));
+    gtk_window_present(fr_widget_get_window(GTK_WIDGET(pages)));
 }

@@ -30,11 +30,12 @@ static void await_answer(gpointer dialog, GCallback handler, Asker asker)
     g_signal_connect_data(dialog, "response", handler, kept, free_asker, 0);
 }
 
-static AdwMessageDialog *new_dialog(GtkWidget *parent, const char *heading, const char *body,
-                                    const char *close_label)
+AdwMessageDialog *fr_dialog_new(GtkWidget *parent, const char *heading, const char *body,
+                                const char *close_label)
 {
+    g_autofree char *valid = body ? g_utf8_make_valid(body, -1) : NULL;
     AdwMessageDialog *dialog =
-        ADW_MESSAGE_DIALOG(adw_message_dialog_new(fr_widget_get_window(parent), heading, body));
+        ADW_MESSAGE_DIALOG(adw_message_dialog_new(fr_widget_get_window(parent), heading, valid));
 
     fr_widget_set_name(GTK_WIDGET(dialog), heading);
     adw_message_dialog_add_response(dialog, "close", close_label);
@@ -44,12 +45,12 @@ static AdwMessageDialog *new_dialog(GtkWidget *parent, const char *heading, cons
 
 void fr_dialog_tell(GtkWidget *parent, const char *heading, const char *body)
 {
-    gtk_window_present(GTK_WINDOW(new_dialog(parent, heading, body, _("Close"))));
+    gtk_window_present(GTK_WINDOW(fr_dialog_new(parent, heading, body, _("Close"))));
 }
 
 void fr_dialog_show_facts(GtkWidget *parent, const char *heading, const FrFacts *facts)
 {
-    AdwMessageDialog *dialog = new_dialog(parent, heading, NULL, _("Close"));
+    AdwMessageDialog *dialog = fr_dialog_new(parent, heading, NULL, _("Close"));
     GtkWidget *list = g_object_new(GTK_TYPE_LIST_BOX, "selection-mode", GTK_SELECTION_NONE, "valign",
                                    GTK_ALIGN_START, NULL);
 
@@ -74,7 +75,7 @@ static void confirmed(AdwMessageDialog *dialog, const char *response, Asker *ask
 void fr_dialog_confirm(GtkWidget *parent, const char *heading, const char *body, const char *verb,
                        FrConfirmFunc func, gpointer data, GDestroyNotify free_data)
 {
-    AdwMessageDialog *dialog = new_dialog(parent, heading, body, _("Cancel"));
+    AdwMessageDialog *dialog = fr_dialog_new(parent, heading, body, _("Cancel"));
 
     adw_message_dialog_add_response(dialog, "go", verb);
     adw_message_dialog_set_response_appearance(dialog, "go", ADW_RESPONSE_DESTRUCTIVE);
@@ -100,7 +101,7 @@ void fr_dialog_ask_values(GtkWidget *parent, const char *heading, const char *bo
                           const FrField *fields, FrValues *initial, FrValuesFunc func, gpointer data,
                           GDestroyNotify free_data)
 {
-    AdwMessageDialog *dialog = new_dialog(parent, heading, body, _("Cancel"));
+    AdwMessageDialog *dialog = fr_dialog_new(parent, heading, body, _("Cancel"));
     GtkWidget *form = fr_form_new();
 
     fr_form_add_fields(FR_FORM(form), fields, initial);
@@ -113,19 +114,39 @@ void fr_dialog_ask_values(GtkWidget *parent, const char *heading, const char *bo
     follow_form(FR_FORM(form), dialog);
     await_answer(dialog, G_CALLBACK(filled_in), (Asker){parent, G_CALLBACK(func), data, free_data});
     gtk_window_present(GTK_WINDOW(dialog));
+    /* From no focus at all, or the step forward would pass the first field. */
+    gtk_window_set_focus(GTK_WINDOW(dialog), NULL);
     gtk_widget_child_focus(form, GTK_DIR_TAB_FORWARD);
+}
+
+const char *fr_dialog_require_path(GtkWidget *parent, GFile *file)
+{
+    if (!g_file_peek_path(file))
+        fr_dialog_tell(parent, _("Cannot Use This File"),
+                       _("It is not on this computer. Copy it to a local folder first."));
+    return g_file_peek_path(file);
 }
 
 static void chosen(GtkFileChooser *chooser, int response, Asker *asker)
 {
     g_autoptr(GFile) file = response == GTK_RESPONSE_ACCEPT ? gtk_file_chooser_get_file(chooser) : NULL;
+    const char *path = asker->parent && file ? fr_dialog_require_path(asker->parent, file) : NULL;
 
-    if (asker->parent && file && g_file_peek_path(file))
-        ((FrPathFunc)asker->func)(asker->parent, g_file_peek_path(file), asker->data);
-    else if (asker->parent && file)
-        fr_dialog_tell(asker->parent, _("Cannot Use This File"),
-                       _("It is not on this computer. Copy it to a local folder first."));
+    if (path)
+        ((FrPathFunc)asker->func)(asker->parent, path, asker->data);
     g_object_unref(chooser);
+}
+
+static void suggest_name(GtkFileChooser *chooser, const char *name)
+{
+    g_autofree char *folder = g_path_get_dirname(name);
+    g_autofree char *base = g_filename_display_basename(name);
+
+    if (g_path_is_absolute(name) && g_file_test(folder, G_FILE_TEST_IS_DIR)) {
+        g_autoptr(GFile) file = g_file_new_for_path(folder);
+        gtk_file_chooser_set_current_folder(chooser, file, NULL);
+    }
+    gtk_file_chooser_set_current_name(chooser, base);
 }
 
 static void choose_file(const char *title, const char *name, GtkFileFilter *filter, Asker asker)
@@ -135,7 +156,7 @@ static void choose_file(const char *title, const char *name, GtkFileFilter *filt
         name ? GTK_FILE_CHOOSER_ACTION_SAVE : GTK_FILE_CHOOSER_ACTION_OPEN, NULL, NULL);
 
     if (name)
-        gtk_file_chooser_set_current_name(GTK_FILE_CHOOSER(native), name);
+        suggest_name(GTK_FILE_CHOOSER(native), name);
     if (filter) {
         g_autoptr(GtkFileFilter) given = filter;
         g_autoptr(GtkFileFilter) all = gtk_file_filter_new();

@@ -11,6 +11,9 @@ typedef void (*FrConfirmFunc)(GtkWidget *parent, gpointer data);
 typedef void (*FrPathFunc)(GtkWidget *parent, const char *path, gpointer data);
 typedef void (*FrValuesFunc)(GtkWidget *parent, FrValues *values, gpointer data);
 
+/* Not yet presented, and with the one response "close". `body` may be NULL. */
+AdwMessageDialog *fr_dialog_new(GtkWidget *parent, const char *heading, const char *body,
+                                const char *close_label);
 void fr_dialog_tell(GtkWidget *parent, const char *heading, const char *body);
 void fr_dialog_show_facts(GtkWidget *parent, const char *heading, const FrFacts *facts);
 
@@ -22,7 +25,10 @@ void fr_dialog_ask_values(GtkWidget *parent, const char *heading, const char *bo
                           const FrField *fields, FrValues *initial, FrValuesFunc func, gpointer data,
                           GDestroyNotify free_data);
 
-/* Both take `filter`, which may be NULL. */
+/* The file's path; or NULL, after telling the user that it is not on this computer. */
+const char *fr_dialog_require_path(GtkWidget *parent, GFile *file);
+
+/* Both take `filter`, which may be NULL. A `name` that is a whole path suggests the folder too. */
 void fr_dialog_open_file(GtkWidget *parent, const char *title, GtkFileFilter *filter, FrPathFunc func,
                          gpointer data);
 void fr_dialog_save_file(GtkWidget *parent, const char *title, const char *name, GtkFileFilter *filter,

@@ -5,5 +5,6 @@ ui_sources += files(
   'lazy.c',
   'paint.c',
   'panel.c',
+  'port-chooser.c',
   'widgets.c',
 )

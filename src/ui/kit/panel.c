@@ -3,6 +3,7 @@
 #include "ui/commands.h"
 #include "ui/kit/widgets.h"
 
+#include <glib/gi18n.h>
 #include <math.h>
 
 enum {
@@ -165,7 +166,10 @@ static void take_samples(FrPanel *self, const GArray *samples)
 static void update_control(FrPanel *self, const Child *child)
 {
     FrConnection *connection = connection_of(self);
-    g_autofree char *name = fr_station_describe_signal(self->station, child->signal);
+    const FrSignalGroup *group =
+        fr_signal_group(fr_station_get_device(self->station)->models->signals, child->signal);
+    g_autofree char *name =
+        group->count ? fr_station_describe_signal(self->station, child->signal) : g_strdup(_(group->title));
 
     fr_widget_set_name(child->widget, name);
     gtk_widget_set_tooltip_text(child->widget, name);
@@ -221,6 +225,16 @@ void fr_panel_place(FrPanel *self, GtkWidget *child, double x, double y, double 
     gtk_widget_set_parent(child, GTK_WIDGET(self));
 }
 
+GtkWidget *fr_panel_add_hotspot(FrPanel *self, double x, double y, double width, double height)
+{
+    GtkWidget *button = gtk_button_new();
+
+    gtk_widget_add_css_class(button, "hotspot");
+    gtk_widget_set_cursor_from_name(button, "pointer");
+    fr_panel_place(self, button, x, y, width, height);
+    return button;
+}
+
 static FrSignal signal_of(const FrPanel *self, const GtkWidget *button)
 {
     const Child *child = (const Child *)self->children->data;
@@ -262,14 +276,10 @@ static void press(FrPanel *self, GtkWidget *button)
 static GtkWidget *add_control(FrPanel *self, FrSignal signal, double x, double y, double width, double height,
                               GCallback clicked)
 {
-    GtkWidget *button = gtk_button_new();
-
-    gtk_widget_add_css_class(button, "hotspot");
-    gtk_widget_set_cursor_from_name(button, "pointer");
-    g_signal_connect_swapped(button, "clicked", clicked, self);
-    fr_panel_place(self, button, x, y, width, height);
-
+    GtkWidget *button = fr_panel_add_hotspot(self, x, y, width, height);
     Child *child = &g_array_index(self->children, Child, self->children->len - 1);
+
+    g_signal_connect_swapped(button, "clicked", clicked, self);
     child->is_control = TRUE;
     child->signal = signal;
     child->announced = -1;

@@ -24,10 +24,12 @@ gint32 fr_panel_value(FrPanel *self, FrSignal signal);
 
 /* Lays any widget over a part of the picture. */
 void fr_panel_place(FrPanel *self, GtkWidget *child, double x, double y, double width, double height);
+/* Lays an unseen button over a part. The caller names it. */
+GtkWidget *fr_panel_add_hotspot(FrPanel *self, double x, double y, double width, double height);
 
-/* Lays an unseen button over a part, named after the signal and usable while the signal can be set. A switch
- * sets the signal to 0, or from 0 to its most. A push button sets it to 1 and, a moment later, to 0. The
- * picture changes only when the unit reports the change. */
+/* The same, named after the signal and usable while the signal can be set. A switch sets the signal to 0, or
+ * from 0 to its most. A push button sets it to 1 and, a moment later, to 0. The picture changes only when the
+ * unit reports the change. */
 GtkWidget *fr_panel_add_switch(FrPanel *self, FrSignal signal, double x, double y, double width,
                                double height);
 GtkWidget *fr_panel_add_push_button(FrPanel *self, FrSignal signal, double x, double y, double width,

@@ -6,7 +6,7 @@ void fr_widget_set_name(GtkWidget *widget, const char *name)
     gtk_accessible_reset_relation(GTK_ACCESSIBLE(widget), GTK_ACCESSIBLE_RELATION_LABELLED_BY);
     gtk_accessible_update_property(GTK_ACCESSIBLE(widget), GTK_ACCESSIBLE_PROPERTY_LABEL, name, -1);
     /* The focus goes to the button inside. */
-    if (GTK_IS_MENU_BUTTON(widget))
+    if (GTK_IS_MENU_BUTTON(widget) || GTK_IS_DROP_DOWN(widget))
         fr_widget_set_name(gtk_widget_get_first_child(widget), name);
 }
 
@@ -36,7 +36,8 @@ GtkWidget *fr_icon_button_new(const char *icon, const char *name)
 
 GtkWidget *fr_paragraph_new(const char *text, const char *css_class)
 {
-    GtkWidget *label = g_object_new(GTK_TYPE_LABEL, "label", text, "xalign", 0.0, "wrap", TRUE, "wrap-mode",
+    g_autofree char *valid = text ? g_utf8_make_valid(text, -1) : NULL;
+    GtkWidget *label = g_object_new(GTK_TYPE_LABEL, "label", valid, "xalign", 0.0, "wrap", TRUE, "wrap-mode",
                                     PANGO_WRAP_WORD_CHAR, NULL);
 
     if (css_class)
@@ -66,6 +67,17 @@ void fr_widget_remove_children(GtkWidget *container)
         gtk_list_box_remove(GTK_LIST_BOX(container), GTK_WIDGET(row));
     for (GtkWidget *child; GTK_IS_BOX(container) && (child = gtk_widget_get_first_child(container));)
         gtk_box_remove(GTK_BOX(container), child);
+}
+
+void fr_stack_show_only(GtkStack *stack, const char *name)
+{
+    GtkWidget *shown = gtk_stack_get_child_by_name(stack, name);
+
+    gtk_widget_set_visible(shown, TRUE);
+    gtk_stack_set_visible_child(stack, shown);
+    for (GtkWidget *page = gtk_widget_get_first_child(GTK_WIDGET(stack)); page;
+         page = gtk_widget_get_next_sibling(page))
+        gtk_widget_set_visible(page, page == shown);
 }
 
 GtkWindow *fr_widget_get_window(GtkWidget *widget)

@@ -11,7 +11,7 @@ void fr_widget_set_name(GtkWidget *widget, const char *name);
 void fr_widget_name_buttons(GtkWidget *widget);
 GtkWidget *fr_icon_button_new(const char *icon, const char *name);
 
-/* Left-aligned and wrapping. `css_class` may be NULL. */
+/* Left-aligned and wrapping. `text` may quote a path in any encoding; `css_class` may be NULL. */
 GtkWidget *fr_paragraph_new(const char *text, const char *css_class);
 /* A row whose texts are not markup. `subtitle` may be NULL. */
 GtkWidget *fr_plain_row_new(const char *title, const char *subtitle);
@@ -19,6 +19,8 @@ GtkWidget *fr_plain_row_new(const char *title, const char *subtitle);
 void fr_widget_set_class(GtkWidget *widget, const char *css_class, gboolean on);
 /* Empties a GtkBox or a GtkListBox. */
 void fr_widget_remove_children(GtkWidget *container);
+/* Shows one page and hides the others outright: GTK 4.8 lets a screen reader wander into them. */
+void fr_stack_show_only(GtkStack *stack, const char *name);
 GtkWindow *fr_widget_get_window(GtkWidget *widget);
 
 /* Gives `widget` the actions `prefix.NAME`, called with the widget as their data. */

@@ -3,11 +3,12 @@
 #include "base/number.h"
 #include "ui/connecting.h"
 #include "ui/kit/dialogs.h"
+#include "ui/kit/port-chooser.h"
 #include "ui/kit/widgets.h"
 #include "ui/shell/detect-button.h"
-#include "ui/shell/port-chooser.h"
 #include "ui/shell/station-row.h"
 #include "ui/shell/unit-actions.h"
+#include "ui/wizard/wizard.h"
 
 #include <glib/gi18n.h>
 
@@ -22,7 +23,7 @@ struct _FrConnectionBar {
     FrStation *station;
     GArray *fields; /* of the settings dialog */
     guint progress_timer, port_timer;
-    gboolean port_was_gone;
+    gboolean port_is_there; /* as last seen since the connection was lost */
 };
 
 G_DEFINE_FINAL_TYPE(FrConnectionBar, fr_connection_bar, GTK_TYPE_BOX)
@@ -47,6 +48,20 @@ static void show_trouble(FrConnectionBar *self, const char *text)
     gtk_widget_set_visible(self->trouble, TRUE);
 }
 
+static void tell_of_unfinished_upload(FrConnectionBar *self)
+{
+    const char *name = fr_station_get_setting(self->station, FR_WIZARD_UNFINISHED);
+    if (!name)
+        return;
+
+    g_autofree char *text = g_strdup_printf(
+        _("Ferrule ended while it was writing “%s”, so the unit may hold only part of it. Write it "
+          "again, or restore a backup from the unit menu."),
+        name);
+    show_trouble(self, text);
+    fr_station_set_setting(self->station, FR_WIZARD_UNFINISHED, NULL);
+}
+
 static void dismiss(FrConnectionBar *self)
 {
     gtk_widget_set_visible(self->trouble, FALSE);
@@ -54,16 +69,33 @@ static void dismiss(FrConnectionBar *self)
         fr_connection_close(connection_of(self));
 }
 
+/* A complaint about one port or speed says nothing of the next. */
+static void forget_failure(FrConnectionBar *self)
+{
+    if (fr_connection_get_state(connection_of(self)) != FR_CONNECTION_LOST)
+        gtk_widget_set_visible(self->trouble, FALSE);
+}
+
+static gboolean is_port_there(FrConnectionBar *self)
+{
+    const char *port = fr_connection_get_address(connection_of(self))->port;
+    return port[0] != '/' || g_file_test(port, G_FILE_TEST_EXISTS);
+}
+
+static void show_loss(FrConnectionBar *self, gboolean is_back)
+{
+    self->port_is_there = is_port_there(self);
+    show_trouble(self,
+                 is_back ? _("The port is back.") : fr_connection_get_loss(connection_of(self))->message);
+    gtk_widget_set_visible(self->reconnect, self->port_is_there);
+}
+
 static gboolean look_for_port(gpointer data)
 {
     FrConnectionBar *self = data;
-    const char *port = fr_connection_get_address(connection_of(self))->port;
-    gboolean there = port[0] != '/' || g_file_test(port, G_FILE_TEST_EXISTS);
 
-    show_trouble(self, there && self->port_was_gone ? _("The port is back.")
-                                                    : fr_connection_get_loss(connection_of(self))->message);
-    gtk_widget_set_visible(self->reconnect, there);
-    self->port_was_gone |= !there;
+    if (is_port_there(self) != self->port_is_there)
+        show_loss(self, !self->port_is_there);
     return G_SOURCE_CONTINUE;
 }
 
@@ -96,10 +128,9 @@ static void show_state(FrConnectionBar *self)
     gtk_widget_set_visible(self->trouble, FALSE);
     show_note(self);
     g_clear_handle_id(&self->port_timer, g_source_remove);
-    self->port_was_gone = FALSE;
     if (state == FR_CONNECTION_LOST) {
         self->port_timer = g_timeout_add(PORT_CHECK_MS, look_for_port, self);
-        look_for_port(self);
+        show_loss(self, FALSE);
     }
 }
 
@@ -219,12 +250,14 @@ static void fr_connection_bar_init(FrConnectionBar *self)
 GtkWidget *fr_connection_bar_new(FrStation *station)
 {
     FrConnectionBar *self = g_object_new(FR_TYPE_CONNECTION_BAR, NULL);
+    GtkWidget *detect = fr_detect_button_new(station);
 
     self->station = g_object_ref(station);
     self->fields = list_fields(fr_station_get_device(station));
     self->chooser = fr_port_chooser_new(station);
     gtk_box_prepend(GTK_BOX(self->row), self->chooser);
-    gtk_box_insert_child_after(GTK_BOX(self->row), fr_detect_button_new(station), self->options);
+    gtk_box_insert_child_after(GTK_BOX(self->row), detect, self->options);
+    g_signal_connect_swapped(detect, "started", G_CALLBACK(forget_failure), self);
     gtk_box_insert_child_after(GTK_BOX(self->row), fr_state_label_new(station), self->connect);
     gtk_box_append(GTK_BOX(self->row), fr_unit_buttons_new(fr_station_get_device(station)));
     g_signal_connect_object(connection_of(self), "state-changed", G_CALLBACK(show_state), self,
@@ -232,6 +265,8 @@ GtkWidget *fr_connection_bar_new(FrStation *station)
     g_signal_connect_object(connection_of(self), "progress", G_CALLBACK(show_progress), self,
                             G_CONNECT_SWAPPED);
     g_signal_connect_object(station, "connect-failed", G_CALLBACK(show_trouble), self, G_CONNECT_SWAPPED);
+    g_signal_connect_object(station, "changed", G_CALLBACK(forget_failure), self, G_CONNECT_SWAPPED);
     show_state(self);
+    tell_of_unfinished_upload(self);
     return GTK_WIDGET(self);
 }

@@ -25,10 +25,15 @@ static gboolean is_idle(FrStation *station)
     return state == FR_CONNECTION_CLOSED || state == FR_CONNECTION_LOST;
 }
 
+static void stop_search(FrDetectButton *self)
+{
+    g_cancellable_cancel(self->search);
+}
+
 static void show_state(FrDetectButton *self)
 {
     if (!is_idle(self->station))
-        g_cancellable_cancel(self->search);
+        stop_search(self);
     gtk_button_set_label(GTK_BUTTON(self), self->search ? _("Stop Detecting") : _("Detect"));
     gtk_widget_set_visible(GTK_WIDGET(self), is_idle(self->station));
 }
@@ -71,11 +76,9 @@ static void offer_to_connect(FrDetectButton *self)
                                  : g_strdup_printf(_("It answers on %s. Connecting turns to the %s page."),
                                                    port, found->device->name);
     g_autofree char *body = g_strconcat(place, found->remark ? "\n\n" : NULL, found->remark, NULL);
-    AdwMessageDialog *dialog =
-        ADW_MESSAGE_DIALOG(adw_message_dialog_new(fr_widget_get_window(GTK_WIDGET(self)), heading, body));
+    AdwMessageDialog *dialog = fr_dialog_new(GTK_WIDGET(self), heading, body, _("Close"));
 
-    fr_widget_set_name(GTK_WIDGET(dialog), heading);
-    adw_message_dialog_add_responses(dialog, "close", _("Close"), "connect", _("Connect to It"), NULL);
+    adw_message_dialog_add_response(dialog, "connect", _("Connect to It"));
     adw_message_dialog_set_response_appearance(dialog, "connect", ADW_RESPONSE_SUGGESTED);
     adw_message_dialog_set_default_response(dialog, "connect");
     g_signal_connect_object(dialog, "response::connect", G_CALLBACK(connect_found), self, G_CONNECT_SWAPPED);
@@ -117,6 +120,7 @@ static void start_search(GtkWidget *button, gpointer data)
     g_task_set_task_data(task, fr_station_dup_address(self->station), (GDestroyNotify)fr_address_free);
     g_task_run_in_thread(task, search_in_thread);
     show_state(self);
+    g_signal_emit_by_name(self, "started");
 }
 
 static void fr_detect_button_clicked(GtkButton *button)
@@ -126,7 +130,7 @@ static void fr_detect_button_clicked(GtkButton *button)
     g_autofree char *warning = fr_detect_warning(fr_devices);
 
     if (self->search)
-        g_cancellable_cancel(self->search);
+        stop_search(self);
     else if (!port || g_str_equal(port, FR_PORT_DEMO))
         g_signal_emit_by_name(self->station, "connect-failed",
                               _("Choose a port or a network address first, and Detect will tell which "
@@ -138,7 +142,7 @@ static void fr_detect_button_clicked(GtkButton *button)
 
 static void fr_detect_button_unroot(GtkWidget *widget)
 {
-    g_cancellable_cancel(FR_DETECT_BUTTON(widget)->search);
+    stop_search(FR_DETECT_BUTTON(widget));
     GTK_WIDGET_CLASS(fr_detect_button_parent_class)->unroot(widget);
 }
 
@@ -156,6 +160,7 @@ static void fr_detect_button_class_init(FrDetectButtonClass *class)
     G_OBJECT_CLASS(class)->finalize = fr_detect_button_finalize;
     GTK_WIDGET_CLASS(class)->unroot = fr_detect_button_unroot;
     GTK_BUTTON_CLASS(class)->clicked = fr_detect_button_clicked;
+    g_signal_new("started", FR_TYPE_DETECT_BUTTON, G_SIGNAL_RUN_LAST, 0, NULL, NULL, NULL, G_TYPE_NONE, 0);
 }
 
 static void fr_detect_button_init(FrDetectButton *self)
@@ -170,6 +175,8 @@ GtkWidget *fr_detect_button_new(FrStation *station)
     self->station = g_object_ref(station);
     g_signal_connect_object(fr_station_get_connection(station), "state-changed", G_CALLBACK(show_state), self,
                             G_CONNECT_SWAPPED);
+    /* What answers on the old port must not be offered for the new one. */
+    g_signal_connect_object(station, "changed", G_CALLBACK(stop_search), self, G_CONNECT_SWAPPED);
     show_state(self);
     return GTK_WIDGET(self);
 }

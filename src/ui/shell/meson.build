@@ -3,7 +3,6 @@ ui_sources += files(
   'connection-bar.c',
   'detect-button.c',
   'page.c',
-  'port-chooser.c',
   'preferences.c',
   'station-list.c',
   'station-row.c',

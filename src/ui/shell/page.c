@@ -88,10 +88,16 @@ static void show_view(GtkWidget *widget, const char *action, GVariant *name)
         adw_view_stack_set_visible_child_name(views, g_variant_get_string(name, NULL));
 }
 
-static void remember_view(FrPage *self)
+static void follow_view(FrPage *self)
 {
-    if (self->station && adw_view_stack_get_visible_child_name(self->views))
-        fr_station_set_setting(self->station, "view", adw_view_stack_get_visible_child_name(self->views));
+    GtkWidget *view = self->station ? adw_view_stack_get_visible_child(self->views) : NULL;
+
+    if (!view)
+        return;
+    fr_station_set_setting(self->station, "view", adw_view_stack_get_visible_child_name(self->views));
+    /* A view that is there to be typed into takes it; the others decline. */
+    if (gtk_widget_get_mapped(GTK_WIDGET(self)))
+        gtk_widget_grab_focus(fr_lazy_get_child(view));
 }
 
 static void show_name(FrPage *self)
@@ -141,7 +147,7 @@ GtkWidget *fr_page_new(FrStation *station)
     fr_sight_follow(GTK_WIDGET(self), fr_station_get_connection(station));
     if (last_view)
         request_view(self, last_view);
-    g_signal_connect_object(self->views, "notify::visible-child-name", G_CALLBACK(remember_view), self,
+    g_signal_connect_object(self->views, "notify::visible-child-name", G_CALLBACK(follow_view), self,
                             G_CONNECT_SWAPPED);
     g_signal_connect_object(station, "changed", G_CALLBACK(show_name), self, G_CONNECT_SWAPPED);
     g_signal_connect_object(station, "view-wanted", G_CALLBACK(request_view), self, G_CONNECT_SWAPPED);

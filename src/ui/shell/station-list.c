@@ -54,16 +54,22 @@ static FrStation *append(FrStationList *list, FrStation *taken)
     return station;
 }
 
+static gboolean is_name_taken(const FrStationList *list, const char *name)
+{
+    for (guint i = 0; i < count_of(list); i++)
+        if (g_str_equal(fr_station_get_name(station_at(list, i)), name))
+            return TRUE;
+    return FALSE;
+}
+
 FrStation *fr_station_list_add(FrStationList *list, const FrDevice *device)
 {
     FrStation *station = fr_station_new(device, NULL);
-    guint siblings = 0;
 
-    for (guint i = 0; i < count_of(list); i++)
-        siblings += fr_station_get_device(station_at(list, i)) == device;
-
-    g_autofree char *name = g_strdup_printf("%s (%u)", device->name, siblings + 1);
-    fr_station_set_name(station, siblings ? name : "");
+    for (guint number = 2; is_name_taken(list, fr_station_get_name(station)); number++) {
+        g_autofree char *name = g_strdup_printf("%s (%u)", device->name, number);
+        fr_station_set_name(station, name);
+    }
     save_soon(list);
     return append(list, station);
 }

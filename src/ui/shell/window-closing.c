@@ -2,9 +2,10 @@
 #include "ui/shell/window-private.h"
 
 #include "ui/editor/file-commands.h"
+#include "ui/kit/widgets.h"
 
 typedef struct {
-    GPtrArray *documents;
+    GPtrArray *documents, *owners; /* each document, and its station */
     guint next;
     FrStation *leaving; /* NULL when the whole window is */
 } Round;
@@ -12,6 +13,7 @@ typedef struct {
 static void clear_round(gpointer data)
 {
     g_ptr_array_unref(((Round *)data)->documents);
+    g_ptr_array_unref(((Round *)data)->owners);
 }
 
 static void release_round(gpointer round)
@@ -23,7 +25,7 @@ static void drop_station(FrWindow *self, FrStation *station)
 {
     GtkStack *pages = GTK_STACK(self->pages);
 
-    gtk_stack_set_visible_child_name(pages, "empty");
+    fr_stack_show_only(pages, "empty");
     gtk_stack_remove(pages, gtk_stack_get_child_by_name(pages, fr_station_get_setting(station, "id")));
     self->current = NULL;
     fr_station_list_remove(self->stations, station);
@@ -43,8 +45,13 @@ static void ask_next(GtkWidget *window, gpointer data)
     Round *round = data;
 
     if (round->next < round->documents->len) {
-        fr_document_settle(round->documents->pdata[round->next++], window, ask_next, g_rc_box_acquire(round),
-                           release_round);
+        FrStation *owner = round->owners->pdata[round->next];
+        FrDocument *document = round->documents->pdata[round->next++];
+
+        /* Two units may each have an “Untitled”. */
+        fr_window_select(FR_WINDOW(window), owner);
+        fr_page_show_editor(fr_window_get_page(FR_WINDOW(window), owner), fr_document_get_kind(document));
+        fr_document_settle(document, window, ask_next, g_rc_box_acquire(round), release_round);
         return;
     }
     for (guint i = 0; i < round->documents->len; i++)
@@ -57,31 +64,46 @@ static void ask_next(GtkWidget *window, gpointer data)
     }
 }
 
-static void start_round(FrWindow *self, GPtrArray *documents, FrStation *leaving)
+static Round *new_round(FrStation *leaving)
 {
     Round *round = g_rc_box_new(Round);
 
-    *round = (Round){g_ptr_array_ref(documents), 0, leaving};
-    ask_next(GTK_WIDGET(self), round);
-    release_round(round);
+    *round = (Round){g_ptr_array_new(), g_ptr_array_new(), 0, leaving};
+    return round;
+}
+
+static void add_unsaved(Round *round, FrStation *station)
+{
+    g_ptr_array_extend_and_steal(round->documents, fr_station_dup_unsaved(station));
+    while (round->owners->len < round->documents->len)
+        g_ptr_array_add(round->owners, station);
 }
 
 void fr_window_remove_station(FrWindow *self, FrStation *station)
 {
-    g_autoptr(GPtrArray) unsaved = fr_station_dup_unsaved(station);
-    start_round(self, unsaved, station);
+    Round *round = new_round(station);
+
+    /* A view that has not been shown since a crash may have a draft. */
+    for (const FrProgramKind *const *kind = fr_station_get_device(station)->kinds; *kind; kind++)
+        fr_station_get_document(station, *kind);
+    add_unsaved(round, station);
+    ask_next(GTK_WIDGET(self), round);
+    release_round(round);
 }
 
 gboolean fr_window_ask_to_close(FrWindow *self)
 {
     GListModel *stations = fr_station_list_get_model(self->stations);
-    g_autoptr(GPtrArray) unsaved = g_ptr_array_new();
+    Round *round = new_round(NULL);
 
     for (guint i = 0; i < g_list_model_get_n_items(stations); i++) {
         g_autoptr(FrStation) station = g_list_model_get_item(stations, i);
-        g_ptr_array_extend_and_steal(unsaved, fr_station_dup_unsaved(station));
+        add_unsaved(round, station);
     }
-    if (unsaved->len > 0)
-        start_round(self, unsaved, NULL);
-    return unsaved->len > 0;
+
+    gboolean asks = round->documents->len > 0;
+    if (asks)
+        ask_next(GTK_WIDGET(self), round);
+    release_round(round);
+    return asks;
 }

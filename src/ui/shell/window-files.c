@@ -11,24 +11,6 @@
 #include <glib/gi18n.h>
 #include <glib/gstdio.h>
 
-static gboolean can_be_edited(FrStation *station, FrSource *source, const FrProgramKind *kind,
-                              const FrFormat *format)
-{
-    if (format->flags & FR_FORMAT_EDITABLE)
-        return TRUE;
-
-    g_autoptr(FrDiagnostics) diagnostics = fr_diagnostics_new();
-    g_autoptr(FrProgram) program =
-        fr_program_parse(fr_station_get_device(station), fr_station_get_model(station), source, diagnostics);
-    for (const FrFormat *other = kind->formats; program && other->extension; other++) {
-        g_autoptr(GBytes) text =
-            (other->flags & FR_FORMAT_EDITABLE) && other->write ? other->write(program, NULL) : NULL;
-        if (text)
-            return TRUE;
-    }
-    return FALSE;
-}
-
 static FrStation *select_station(FrWindow *self, const FrDevice *device)
 {
     gboolean is_current = self->current && fr_station_get_device(self->current) == device;
@@ -51,16 +33,16 @@ static const FrDevice *device_for_image(const FrSource *source, const FrDevice *
 static void open_program(FrWindow *self, const FrDevice *device, FrSource *source)
 {
     FrStation *station = select_station(self, device);
-    const FrProgramKind *kind = NULL;
-    const FrFormat *format = fr_format_for_reading(device, source, &kind);
+    const FrProgramKind *kind = fr_connection_is_open(fr_station_get_connection(station))
+                                    ? NULL
+                                    : fr_kind_for_editing(device, fr_station_get_model(station), source);
 
-    if (fr_connection_is_open(fr_station_get_connection(station)) ||
-        !can_be_edited(station, source, kind, format)) {
-        fr_wizard_choose_file(fr_wizard_open(station, GTK_WIDGET(self)), source->path);
+    if (!kind) {
+        fr_wizard_choose_source(fr_wizard_open(station, GTK_WIDGET(self)), source);
         return;
     }
     fr_page_show_editor(fr_window_get_page(self, station), kind);
-    fr_document_open_asking(fr_station_get_document(station, kind), GTK_WIDGET(self), source->path, FALSE);
+    fr_document_open_asking(fr_station_get_document(station, kind), GTK_WIDGET(self), source, FALSE);
 }
 
 /* A night's recording is far past the size of any program. */
@@ -75,7 +57,7 @@ static void refuse(FrWindow *self, const char *path, const GError *error)
 {
     g_autofree char *name = g_filename_display_basename(path);
     g_autofree char *why =
-        error ? g_utf8_make_valid(error->message, -1)
+        error ? g_strdup(error->message)
               : g_strdup_printf(_("“%s” is not a program for any of Ferrule’s devices, nor a recording."),
                                 name);
     g_autofree char *body = g_strconcat(why, error && fr_in_sandbox() ? "\n\n" : NULL,
@@ -99,21 +81,26 @@ void fr_window_open_path(FrWindow *self, const char *path)
     if (is_trace && shown && device != shown)
         fr_page_show_recording(fr_window_get_page(self, self->current), path);
     else if (to_update)
-        fr_wizard_choose_file(fr_wizard_open_for_firmware(select_station(self, to_update), GTK_WIDGET(self)),
-                              path);
+        fr_wizard_choose_source(
+            fr_wizard_open_for_firmware(select_station(self, to_update), GTK_WIDGET(self)), source);
     else if (device)
         open_program(self, device, source);
+    else if (is_trace)
+        fr_dialog_tell(
+            GTK_WIDGET(self), _("Cannot Open the Recording"),
+            _("Add a unit of the device that it was recorded from, and open it on that unit’s page."));
     else
         refuse(self, path, error);
 }
 
 void fr_window_open_file(FrWindow *self, GFile *file)
 {
-    if (g_file_peek_path(file))
-        fr_window_open_path(self, g_file_peek_path(file));
-    else
-        fr_dialog_tell(GTK_WIDGET(self), _("Cannot Use This File"),
-                       _("It is not on this computer. Copy it to a local folder first."));
+    const char *path = fr_dialog_require_path(GTK_WIDGET(self), file);
+
+    if (path && fr_wizard_make_way())
+        fr_window_open_path(self, path);
+    else if (path)
+        fr_window_toast(self, _("The file was not opened, because the wizard is still at work"));
 }
 
 static gboolean take_drop(GtkDropTarget *target, const GValue *value, double x, double y, FrWindow *self)

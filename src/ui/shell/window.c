@@ -60,9 +60,17 @@ static void show_row(FrWindow *self, GtkListBoxRow *row)
                                                                (guint)gtk_list_box_row_get_index(row))
                                        : NULL;
     self->current = station;
-    gtk_stack_set_visible_child_name(GTK_STACK(self->pages), station ? id_of(station) : "empty");
+    fr_stack_show_only(GTK_STACK(self->pages), station ? id_of(station) : "empty");
     if (station)
         g_settings_set_string(self->settings, "current-unit", id_of(station));
+}
+
+/* Each row that Tab passed through would be selected, and the page beyond would always be the last unit's. */
+static gboolean leave_list(FrWindow *self, guint key, guint code, GdkModifierType modifiers)
+{
+    if (key == GDK_KEY_ISO_Left_Tab)
+        return gtk_widget_child_focus(gtk_widget_get_first_child(self->sidebar), GTK_DIR_TAB_BACKWARD);
+    return key == GDK_KEY_Tab && gtk_widget_child_focus(self->pages, GTK_DIR_TAB_FORWARD);
 }
 
 static void select_id(FrWindow *self, const char *id)
@@ -117,6 +125,7 @@ static void fr_window_class_init(FrWindowClass *class)
     gtk_widget_class_bind_template_child(widget_class, FrWindow, add_button);
     gtk_widget_class_bind_template_child(widget_class, FrWindow, drop_hint);
     gtk_widget_class_bind_template_callback(widget_class, show_row);
+    gtk_widget_class_bind_template_callback(widget_class, leave_list);
 }
 
 static void fr_window_init(FrWindow *self)

@@ -140,6 +140,11 @@ static void find(GSimpleAction *action, GVariant *parameter, gpointer data)
     gtk_widget_grab_focus(FR_TERMINAL(data)->search);
 }
 
+static gboolean fr_terminal_grab_focus(GtkWidget *widget)
+{
+    return gtk_widget_grab_focus(FR_TERMINAL(widget)->entry);
+}
+
 static void fr_terminal_finalize(GObject *object)
 {
     FrTerminal *self = FR_TERMINAL(object);
@@ -155,6 +160,7 @@ static void fr_terminal_class_init(FrTerminalClass *class)
     GtkWidgetClass *widget_class = GTK_WIDGET_CLASS(class);
 
     G_OBJECT_CLASS(class)->finalize = fr_terminal_finalize;
+    widget_class->grab_focus = fr_terminal_grab_focus;
     gtk_widget_class_set_template_from_resource(widget_class, FR_RESOURCE("terminal/terminal.ui"));
     gtk_widget_class_bind_template_child(widget_class, FrTerminal, hex);
     gtk_widget_class_bind_template_child(widget_class, FrTerminal, polling);

@@ -178,6 +178,13 @@ char *fr_transcript_dup_text(const FrTranscript *transcript)
     return g_string_free(text, FALSE);
 }
 
+/* A hyphen where a long frame wraps would pass for one of its bytes. */
+static void add_tag(GtkTextBuffer *buffer, const char *name, GdkRGBA colour, PangoWeight weight)
+{
+    gtk_text_buffer_create_tag(buffer, name, "foreground-rgba", &colour, "weight", weight, "insert-hyphens",
+                               FALSE, NULL);
+}
+
 FrTranscript *fr_transcript_new(const FrDevice *device, GtkTextBuffer *buffer)
 {
     FrTranscript *transcript = g_new0(FrTranscript, 1);
@@ -187,12 +194,10 @@ FrTranscript *fr_transcript_new(const FrDevice *device, GtkTextBuffer *buffer)
     transcript->search = g_strdup("");
     gtk_text_buffer_set_enable_undo(buffer, FALSE);
     /* Middle tones, which read on a light and on a dark ground. */
-    gtk_text_buffer_create_tag(buffer, "dim", "foreground-rgba", &FR_RGB(0x8B8A8F), NULL);
-    gtk_text_buffer_create_tag(buffer, "sent", "foreground-rgba", &FR_RGB(0x3584E4), "weight",
-                               PANGO_WEIGHT_BOLD, NULL);
-    gtk_text_buffer_create_tag(buffer, "received", "foreground-rgba", &FR_RGB(0x249A64), "weight",
-                               PANGO_WEIGHT_BOLD, NULL);
-    gtk_text_buffer_create_tag(buffer, "junk", "foreground-rgba", &FR_RGB(0xED333B), NULL);
+    add_tag(buffer, "dim", FR_RGB(0x8B8A8F), PANGO_WEIGHT_NORMAL);
+    add_tag(buffer, "sent", FR_RGB(0x3584E4), PANGO_WEIGHT_BOLD);
+    add_tag(buffer, "received", FR_RGB(0x249A64), PANGO_WEIGHT_BOLD);
+    add_tag(buffer, "junk", FR_RGB(0xED333B), PANGO_WEIGHT_NORMAL);
     return transcript;
 }
 

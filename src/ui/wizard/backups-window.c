@@ -2,6 +2,7 @@
 
 #include "service/backups.h"
 #include "service/compare.h"
+#include "ui/help/help.h"
 #include "ui/kit/dialogs.h"
 #include "ui/kit/widgets.h"
 #include "ui/wizard/wizard-private.h"
@@ -25,10 +26,8 @@ static const FrBackup *ticked_backup(FrBackupsWindow *self, guint index)
 
 static void show_text(FrBackupsWindow *self, const char *text, const char *css_class)
 {
-    g_autofree char *valid = g_utf8_make_valid(text, -1);
-
     fr_widget_remove_children(self->result);
-    gtk_box_append(GTK_BOX(self->result), fr_paragraph_new(valid, css_class));
+    gtk_box_append(GTK_BOX(self->result), fr_paragraph_new(text, css_class));
 }
 
 static void show_comparison(FrBackupsWindow *self, const FrBackup *first, const char *second,
@@ -103,6 +102,12 @@ static void restore_ticked(FrBackupsWindow *self)
     fr_wizard_choose_backup(fr_wizard_open(station, main_window), path);
 }
 
+static gboolean show_help(GtkWidget *window, GVariant *arguments, gpointer data)
+{
+    fr_help_show(GTK_WINDOW(window), "flashing");
+    return TRUE;
+}
+
 static GtkWidget *add_unit(FrBackupsWindow *self, const char *unit)
 {
     g_autofree char *name = g_filename_display_name(unit);
@@ -155,6 +160,7 @@ static void fr_backups_window_class_init(FrBackupsWindowClass *class)
     gtk_widget_class_bind_template_callback(widget_class, ask_for_file);
     gtk_widget_class_bind_template_callback(widget_class, restore_ticked);
     gtk_widget_class_add_binding_action(widget_class, GDK_KEY_Escape, 0, "window.close", NULL);
+    gtk_widget_class_add_binding(widget_class, GDK_KEY_F1, 0, show_help, NULL);
 }
 
 static void fr_backups_window_init(FrBackupsWindow *self)

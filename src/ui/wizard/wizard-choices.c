@@ -45,7 +45,7 @@ static void choose_document(FrWizard *self, GObject *button)
 
 static void choose_bundled(FrWizard *self, GObject *button)
 {
-    fr_wizard_choose_file(self, g_object_get_data(button, "path"));
+    fr_wizard_choose_example(self, g_object_get_data(button, "path"));
 }
 
 static void choose_backup(FrWizard *self, GObject *button)
@@ -86,7 +86,7 @@ static void offer_firmware(FrWizard *self)
                                    G_CALLBACK(fr_wizard_turn_to_firmware), NULL));
 }
 
-static void add_own_work(FrWizard *self)
+static GtkListBox *add_own_work(FrWizard *self)
 {
     GtkListBox *list = add_list(self, self->owner ? _("Firmware") : _("Your Work"));
 
@@ -106,6 +106,7 @@ static void add_own_work(FrWizard *self)
     }
     gtk_list_box_append(
         list, new_choice(self, _("A File…"), _("Or drop one here"), G_CALLBACK(ask_for_file), NULL));
+    return list;
 }
 
 static void add_bundled(FrWizard *self)
@@ -157,11 +158,12 @@ static void add_backups(FrWizard *self)
 void fr_wizard_show_choices(FrWizard *self)
 {
     fr_widget_remove_children(self->choices);
-    add_own_work(self);
+
+    GtkListBox *first = add_own_work(self);
     add_bundled(self);
     add_backups(self);
     if (!self->owner)
         offer_firmware(self);
     fr_wizard_show(self, FR_STAGE_CHOOSE, "choices", FR_BUTTON_CANCEL);
-    gtk_widget_child_focus(self->choices, GTK_DIR_TAB_FORWARD);
+    gtk_widget_grab_focus(GTK_WIDGET(gtk_list_box_get_row_at_index(first, 0)));
 }

@@ -12,6 +12,10 @@ void fr_wizard_return_port(FrWizard *self)
         return;
     self->has_port = FALSE;
     fr_connection_pass_port(borrowed, fr_station_get_connection(self->owner));
+
+    /* The port may have been chosen here. */
+    g_autoptr(FrAddress) address = fr_station_dup_address(self->station);
+    fr_station_set_address(self->owner, address);
     if (self->reconnects)
         fr_station_connect(self->owner, GTK_WIDGET(gtk_window_get_transient_for(GTK_WINDOW(self))));
 }

@@ -27,17 +27,20 @@ typedef enum {
 struct _FrWizard {
     AdwWindow parent;
     AdwWindowTitle *title;
-    GtkWidget *stages, *pages, *choices, *review, *working, *progress, *outcome, *problems, *buttons;
+    GtkWidget *stages, *pages, *choices, *review, *working, *progress, *outcome, *problems, *port, *buttons;
     GtkWidget *form, *start; /* of the review; NULL where the program has none */
     GActionMap *actions;
 
     FrStation *station;
-    char *name, *path; /* of what was chosen; the path may be NULL */
+    char *name;     /* of what was chosen */
+    FrSource *file; /* what was chosen, if it is a file */
+    gboolean is_example;
     FrProgram *program;
     FrDiagnostics *diagnostics;
     FrUpload *upload;
     /* The first attempt that changed the unit. Its backup is what Restore means, whatever later ones find. */
     FrUpload *first_change;
+    char *unit_state;          /* as the last attempt that wrote anything left it; NULL before that */
     GCancellable *cancellable; /* while a job runs */
     gboolean awaits_connection;
     guint inhibit_cookie;
@@ -51,6 +54,7 @@ FrWizard *fr_wizard_new(FrStation *station, GtkWidget *parent);
 FrWizard *fr_wizard_present(FrWizard *self);
 /* Goes on to the review once connected. */
 void fr_wizard_connect(FrWizard *self);
+void fr_wizard_show_working(FrWizard *self, FrWizardStage stage, const char *title);
 void fr_wizard_show(FrWizard *self, FrWizardStage stage, const char *page, FrWizardButtons buttons);
 void fr_wizard_show_outcome(FrWizard *self, FrWizardStage stage, const char *icon, const char *title,
                             const char *text, FrWizardButtons buttons);
@@ -70,6 +74,11 @@ void fr_wizard_add_change_table(GtkBox *box, const GPtrArray *changes, const cha
 /* wizard-jobs.c */
 /* A backup goes back even if it fails the check, since it is what a unit held. */
 void fr_wizard_choose_backup(FrWizard *self, const char *path);
+void fr_wizard_choose_example(FrWizard *self, const char *path);
+/* The kind of document that could show the chosen file, or NULL. */
+const FrProgramKind *fr_wizard_kind_for_editing(FrWizard *self);
+/* With the port to choose, and what the unit was left holding. */
+void fr_wizard_show_not_connected(FrWizard *self, const char *icon, const char *why, FrWizardButtons buttons);
 void fr_wizard_prepare(FrWizard *self);
 void fr_wizard_write(FrWizard *self);
 void fr_wizard_restore(FrWizard *self);

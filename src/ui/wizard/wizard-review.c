@@ -129,14 +129,16 @@ static void add_identity(FrWizard *self)
 
 void fr_wizard_show_review(FrWizard *self)
 {
-    gboolean editable = self->path && fr_kind_editable_format(self->program->kind) && self->program->format &&
-                        (self->program->format->flags & FR_FORMAT_EDITABLE);
+    gboolean editable = fr_wizard_kind_for_editing(self) != NULL;
+    GtkWidget *scroller = gtk_widget_get_ancestor(self->review, GTK_TYPE_SCROLLED_WINDOW);
 
     fr_widget_remove_children(self->review);
     add_identity(self);
     add_warnings(self);
     add_options(self);
     add_changes(self);
+    /* The warnings are at the top, wherever the last review was left. */
+    gtk_adjustment_set_value(gtk_scrolled_window_get_vadjustment(GTK_SCROLLED_WINDOW(scroller)), 0);
     fr_wizard_show(self, FR_STAGE_REVIEW, "review",
                    FR_BUTTON_BACK | (editable ? FR_BUTTON_EDIT : 0) | FR_BUTTON_CANCEL | FR_BUTTON_WRITE);
 }

@@ -1,15 +1,17 @@
 /* The wizard's frame: its stages, its buttons and what they do. */
 #include "ui/wizard/wizard-private.h"
 
-#include "service/consent.h"
 #include "ui/connecting.h"
 #include "ui/editor/file-commands.h"
 #include "ui/help/help.h"
+#include "ui/kit/port-chooser.h"
 #include "ui/kit/widgets.h"
 
 #include <glib/gi18n.h>
 
 G_DEFINE_FINAL_TYPE(FrWizard, fr_wizard, ADW_TYPE_WINDOW)
+
+static FrWizard *latest; /* weak */
 
 static const char *const stage_names[] = {N_("Choose"), N_("Check"), N_("Back Up"),
                                           N_("Review"), N_("Write"), N_("Result")};
@@ -80,8 +82,15 @@ void fr_wizard_show(FrWizard *self, FrWizardStage stage, const char *page, FrWiz
     adw_window_title_set_subtitle(self->title, unit);
     self->awaits_connection = FALSE;
     show_stage(self, stage);
-    gtk_stack_set_visible_child_name(GTK_STACK(self->pages), page);
+    fr_stack_show_only(GTK_STACK(self->pages), page);
     show_buttons(self, buttons);
+}
+
+void fr_wizard_show_working(FrWizard *self, FrWizardStage stage, const char *title)
+{
+    adw_status_page_set_title(ADW_STATUS_PAGE(self->working), title);
+    gtk_progress_bar_set_fraction(GTK_PROGRESS_BAR(self->progress), 0);
+    fr_wizard_show(self, stage, "working", FR_BUTTON_CANCEL);
 }
 
 void fr_wizard_show_outcome(FrWizard *self, FrWizardStage stage, const char *icon, const char *title,
@@ -92,7 +101,9 @@ void fr_wizard_show_outcome(FrWizard *self, FrWizardStage stage, const char *ico
 
     g_object_set(self->outcome, "icon-name", icon, "title", title, "description", markup, NULL);
     fr_widget_set_class(self->outcome, "good", (buttons & FR_BUTTON_MONITOR) != 0);
+    fr_widget_set_class(self->outcome, "bad", g_str_equal(icon, "dialog-error-symbolic"));
     gtk_widget_set_visible(self->problems, FALSE);
+    gtk_widget_set_visible(self->port, FALSE);
     fr_wizard_show(self, stage, "outcome", buttons);
 }
 
@@ -105,14 +116,12 @@ static void open_in_editor(GSimpleAction *action, GVariant *parameter, gpointer 
 {
     g_autoptr(FrWizard) self = g_object_ref(data);
     GtkWidget *window = GTK_WIDGET(gtk_window_get_transient_for(data));
-    g_autoptr(FrSource) source = fr_source_read(self->path, NULL);
-    const FrProgramKind *kind = fr_station_get_device(self->station)->kinds[0];
+    const FrProgramKind *kind = fr_wizard_kind_for_editing(self);
 
-    if (source)
-        fr_format_for_reading(fr_station_get_device(self->station), source, &kind);
     gtk_window_destroy(data);
     g_signal_emit_by_name(self->station, "view-wanted", kind->title);
-    fr_document_open_asking(fr_station_get_document(self->station, kind), window, self->path, FALSE);
+    fr_document_open_asking(fr_station_get_document(self->station, kind), window, self->file,
+                            self->is_example);
 }
 
 static void show_help(GSimpleAction *action, GVariant *parameter, gpointer self)
@@ -134,13 +143,6 @@ void fr_wizard_connect(FrWizard *self)
 {
     if (self->owner)
         fr_wizard_borrow_port(self);
-    /* A question that is answered no leaves the page as it is. */
-    if (self->owner && !fr_consent_is_needed(fr_station_get_device(self->station),
-                                             fr_station_get_setting(self->station, "port"))) {
-        adw_status_page_set_title(ADW_STATUS_PAGE(self->working), _("Identifying the unit"));
-        gtk_progress_bar_set_fraction(GTK_PROGRESS_BAR(self->progress), 0);
-        fr_wizard_show(self, FR_STAGE_CHECK, "working", FR_BUTTON_CANCEL);
-    }
     self->awaits_connection = TRUE;
     fr_station_connect(self->station, GTK_WIDGET(self));
 }
@@ -151,8 +153,10 @@ static void retry(GSimpleAction *action, GVariant *parameter, gpointer data)
 
     if (fr_connection_is_open(fr_station_get_connection(self->station)))
         fr_wizard_prepare(self);
-    else
+    else if (fr_station_get_setting(self->station, "port"))
         fr_wizard_connect(self);
+    else
+        fr_port_chooser_open(FR_PORT_CHOOSER(adw_bin_get_child(ADW_BIN(self->port))));
 }
 
 static void write_to_unit(GSimpleAction *action, GVariant *parameter, gpointer self)
@@ -171,18 +175,20 @@ static void show_monitor(GSimpleAction *action, GVariant *parameter, gpointer da
 
 static void follow_connection(FrWizard *self)
 {
-    if (self->awaits_connection && fr_connection_is_open(fr_station_get_connection(self->station)))
+    FrConnectionState state = fr_connection_get_state(fr_station_get_connection(self->station));
+
+    if (self->awaits_connection && state == FR_CONNECTION_OPEN) {
         fr_wizard_prepare(self);
+    } else if (self->awaits_connection && state == FR_CONNECTION_OPENING) {
+        fr_wizard_show_working(self, FR_STAGE_BACK_UP, _("Connecting…"));
+        self->awaits_connection = TRUE;
+    }
 }
 
 static void show_connect_failure(FrWizard *self, const char *why)
 {
-    g_autofree char *text = g_strconcat(why, self->first_change ? "\n\n" : NULL,
-                                        self->upload ? self->upload->unit_state : NULL, NULL);
-
     if (self->awaits_connection)
-        fr_wizard_show_outcome(self, FR_STAGE_BACK_UP, "dialog-error-symbolic", _("Not Connected"), text,
-                               FR_BUTTON_CLOSE | FR_BUTTON_RETRY);
+        fr_wizard_show_not_connected(self, "dialog-error-symbolic", why, FR_BUTTON_RETRY);
 }
 
 static void show_progress(FrWizard *self, const char *activity, double fraction)
@@ -194,11 +200,12 @@ static void show_progress(FrWizard *self, const char *activity, double fraction)
 static gboolean take_drop(FrWizard *self, const GValue *value)
 {
     const GSList *files = g_value_get_boxed(value);
+    const char *path =
+        files && !self->cancellable ? fr_dialog_require_path(GTK_WIDGET(self), files->data) : NULL;
 
-    if (self->cancellable || !files || !g_file_peek_path(files->data))
-        return FALSE;
-    fr_wizard_choose_file(self, g_file_peek_path(files->data));
-    return TRUE;
+    if (path)
+        fr_wizard_choose_file(self, path);
+    return path != NULL;
 }
 
 /* While a job runs, closing cancels it and stays to say what the unit holds. */
@@ -222,7 +229,8 @@ static void fr_wizard_finalize(GObject *object)
     g_object_unref(self->station);
     g_clear_object(&self->owner);
     g_free(self->name);
-    g_free(self->path);
+    g_free(self->unit_state);
+    g_clear_pointer(&self->file, fr_source_unref);
     g_clear_pointer(&self->program, fr_program_unref);
     g_clear_pointer(&self->diagnostics, fr_diagnostics_free);
     g_clear_pointer(&self->upload, fr_upload_unref);
@@ -246,6 +254,7 @@ static void fr_wizard_class_init(FrWizardClass *class)
     gtk_widget_class_bind_template_child(widget_class, FrWizard, progress);
     gtk_widget_class_bind_template_child(widget_class, FrWizard, outcome);
     gtk_widget_class_bind_template_child(widget_class, FrWizard, problems);
+    gtk_widget_class_bind_template_child(widget_class, FrWizard, port);
     gtk_widget_class_bind_template_child(widget_class, FrWizard, buttons);
     gtk_widget_class_add_binding_action(widget_class, GDK_KEY_Escape, 0, "window.close", NULL);
     gtk_widget_class_add_binding_action(widget_class, GDK_KEY_F1, 0, "wizard.help", NULL);
@@ -269,7 +278,9 @@ FrWizard *fr_wizard_new(FrStation *station, GtkWidget *parent)
     FrWizard *self = g_object_new(FR_TYPE_WIZARD, "transient-for", fr_widget_get_window(parent), NULL);
     FrConnection *connection = fr_station_get_connection(station);
 
+    g_set_weak_pointer(&latest, self);
     self->station = g_object_ref(station);
+    adw_bin_set_child(ADW_BIN(self->port), fr_port_chooser_new(station));
     g_signal_connect_object(connection, "state-changed", G_CALLBACK(follow_connection), self,
                             G_CONNECT_SWAPPED | G_CONNECT_AFTER);
     g_signal_connect_object(connection, "progress", G_CALLBACK(show_progress), self, G_CONNECT_SWAPPED);
@@ -288,4 +299,13 @@ FrWizard *fr_wizard_present(FrWizard *self)
 FrWizard *fr_wizard_open(FrStation *station, GtkWidget *parent)
 {
     return fr_wizard_present(fr_wizard_new(station, parent));
+}
+
+gboolean fr_wizard_make_way(void)
+{
+    if (latest && latest->cancellable)
+        return FALSE;
+    if (latest)
+        gtk_window_close(GTK_WINDOW(latest));
+    return TRUE;
 }

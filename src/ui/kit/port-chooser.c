@@ -1,4 +1,4 @@
-#include "ui/shell/port-chooser.h"
+#include "ui/kit/port-chooser.h"
 
 #include "link/ports.h"
 #include "ui/connecting.h"
@@ -61,6 +61,17 @@ static GtkWidget *new_choice(FrPortChooser *self, const char *port, const char *
     return button;
 }
 
+/* Most computers list a port of their own, so a missing adapter seldom leaves the list empty. */
+static void show_hint(FrPortChooser *self, const GPtrArray *ports)
+{
+    gtk_label_set_text(GTK_LABEL(self->empty),
+                       ports->len == 0
+                           ? fr_ports_empty_hint()
+                           : _("No USB adapter was found. Check its cable. If it appears and vanishes, "
+                               "brltty or ModemManager may be claiming it."));
+    gtk_widget_set_visible(self->empty, ports->len == 0 || !((const FrPort *)ports->pdata[0])->usb_id);
+}
+
 static void show_ports(GObject *object, GAsyncResult *result, gpointer data)
 {
     FrPortChooser *self = FR_PORT_CHOOSER(object);
@@ -80,7 +91,7 @@ static void show_ports(GObject *object, GAsyncResult *result, gpointer data)
             g_strconcat(port->path, port->usb_id ? " · USB " : NULL, port->usb_id, NULL);
         gtk_box_append(GTK_BOX(self->ports), new_choice(self, port->stable_path, port->description, detail));
     }
-    gtk_widget_set_visible(self->empty, ports->len == 0);
+    show_hint(self, ports);
 }
 
 static void list_ports(GTask *task, gpointer source, gpointer data, GCancellable *cancellable)
@@ -137,7 +148,7 @@ static void build_popover(GtkMenuButton *button, gpointer data)
     GtkWidget *popover = g_object_new(GTK_TYPE_POPOVER, "child", box, NULL);
 
     self->ports = gtk_box_new(GTK_ORIENTATION_VERTICAL, 0);
-    self->empty = fr_paragraph_new(fr_ports_empty_hint(), "hint");
+    self->empty = fr_paragraph_new(NULL, "hint");
     gtk_label_set_max_width_chars(GTK_LABEL(self->empty), 36);
     gtk_widget_set_visible(self->empty, FALSE);
     gtk_widget_add_css_class(popover, "ports");
