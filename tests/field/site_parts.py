@@ -10,6 +10,7 @@ from typing import NamedTuple
 
 from harness import PROGRAMS, SOURCE
 
+NOISE = b"\x00\xff+++ATZ\r\nOK\r\n\xf8#"
 SAMPLES = SOURCE / "tests/field/samples"
 # Runs a command that can write no byte to any file.
 FULL_DISK = ("sh", "-c", 'trap "" XFSZ; ulimit -f 0; exec "$@"', "-")
@@ -38,14 +39,15 @@ DEVICES = [
 
 class Cable:
     """A pseudo-terminal, `port`. What is sent into it goes to `unit` if there is one, and `answer` may add
-    bytes of its own. Once `requests_left` have passed, no more do."""
+    bytes of its own. `bring` gives the pieces that arrive in place of the unit's bytes. Once `requests_left` have
+    passed, no more do."""
 
-    def __init__(self, case, unit=None, answer=lambda sent: b""):
+    def __init__(self, case, unit=None, answer=lambda sent: b"", bring=lambda reply: [reply]):
         self.master, self.slave = pty.openpty()
         tty.setraw(self.slave)
         self.port = os.ttyname(self.slave)
         self.unit = os.open(unit, os.O_RDWR | os.O_NOCTTY) if unit else None
-        self.answer = answer
+        self.answer, self.bring = answer, bring
         self.sent = b""
         self.requests_left = math.inf
         self.plugged = True
@@ -64,7 +66,8 @@ class Cable:
                 if self.unit and self.requests_left >= 0:
                     os.write(self.unit, sent)
             if self.unit in ready:
-                os.write(self.master, os.read(self.unit, 4096))
+                for piece in self.bring(os.read(self.unit, 4096)):
+                    os.write(self.master, piece)
 
     def unplug(self):
         if self.plugged:
@@ -72,3 +75,11 @@ class Cable:
             self.thread.join()
             for end in filter(None, (self.master, self.slave, self.unit)):
                 os.close(end)
+
+
+def assert_holds_its_example(case, device, port):
+    if device.download:
+        case.ctl(device.id, "download", device.download, "--port", port)
+        case.assertEqual(case.ctl(device.id, "compare", device.download, device.program()).stdout, "")
+    else:
+        case.assertIn(device.program().stem, case.ctl(device.id, "info", "--port", port).stdout)

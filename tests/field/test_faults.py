@@ -10,7 +10,7 @@ import time
 from concurrent.futures import ThreadPoolExecutor
 
 from harness import FERRULECTL, Case, main, stop_process, trace_rows, wait_for
-from site_parts import DEVICES, FULL_DISK, Cable
+from site_parts import DEVICES, FULL_DISK, NOISE, Cable, assert_holds_its_example
 
 
 def read_until(descriptor, text):
@@ -39,13 +39,6 @@ class Faults(Case):
             self.addCleanup(os.close, end)
         return ends
 
-    def assert_holds_its_example(self, device, port):
-        if device.download:
-            self.ctl(device.id, "download", device.download, "--port", port)
-            self.assertEqual(self.ctl(device.id, "compare", device.download, device.program()).stdout, "")
-        else:
-            self.assertIn(device.program().stem, self.ctl(device.id, "info", "--port", port).stdout)
-
     def test_the_wrong_device_gets_nothing_written(self):
         def offer_all_others(actual, port):
             state = self.folder / actual.id
@@ -64,18 +57,18 @@ class Faults(Case):
 
     def test_junk_before_the_first_reply(self):
         def check(device):
-            noise = [b"\x00\xff+++ATZ\r\nOK\r\n\xf8#"]
+            noise = [NOISE]
             cable = Cable(self, self.simulate(device.id), answer=lambda sent: noise.pop() if noise else b"")
             os.write(cable.unit, b"~\x00x\xf0~AT")
             self.upload(device, cable.port)
-            self.assert_holds_its_example(device, cable.port)
+            assert_holds_its_example(self, device, cable.port)
         self.for_each(check)
 
     def test_an_adapter_that_echoes(self):
         def check(device):
             cable = Cable(self, self.simulate(device.id), answer=lambda sent: sent)
             self.upload(device, cable.port)
-            self.assert_holds_its_example(device, cable.port)
+            assert_holds_its_example(self, device, cable.port)
         self.for_each(check)
 
     def test_unplugging_ends_a_monitor_at_once(self):
@@ -142,7 +135,7 @@ class Faults(Case):
         interrupt(upload, cable)
         cable.unplug()
         self.upload(device, unit, backup)
-        self.assert_holds_its_example(device, unit)
+        assert_holds_its_example(self, device, unit)
 
     def test_killed_during_an_upload(self):
         def kill(upload, cable):
@@ -168,7 +161,7 @@ class Faults(Case):
             if device.download:
                 self.assertEqual(upload.wait(30), 1)
                 self.assertIn("Nothing has been written", said)
-                self.assert_holds_its_example(device, port)
+                assert_holds_its_example(self, device, port)
             else:
                 self.assertEqual(upload.wait(30), 0)
                 self.assertIn("No copy of the uploaded file was kept", said)

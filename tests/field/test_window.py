@@ -6,16 +6,11 @@ import shutil
 
 from harness import BUILD, wait_for
 from site_parts import DEVICES, SAMPLES, Cable
-from window import WindowCase, main, xdotool
+from site_window import SiteCase
+from window import main
 
 
-class Field(WindowCase):
-    def choose_port(self, port):
-        self.press("Port")
-        self.fill("Path or network address", str(port))
-        self.press("Use This Address")
-        self.wait_gone("Use This Address")
-
+class Field(SiteCase):
     def test_detect_warns_and_then_connects_on_the_right_page(self):
         cable = Cable(self, self.simulate("tk2", "--model", "12"))
         self.launch()
@@ -41,11 +36,7 @@ class Field(WindowCase):
             unit = self.simulate(device.id)
             cable = Cable(self, unit)
             os.symlink(cable.port, link)
-            self.select_unit(device.name)
-            self.choose_port(link)
-            self.press("Connect", "push button")
-            if device.id == "asou4":
-                self.press("Yes, Connect")
+            self.start_connecting(device, link)
             self.find("Disconnect")
             link.unlink()
             cable.unplug()
@@ -68,14 +59,15 @@ class Field(WindowCase):
         self.assertFalse(self.is_enabled(self.find("Restore…", "push button")))
         self.press("2026-05-06 12:00:00*", "check box")
         self.press("Compare with a File…", "push button")
-        self.find("Other Locations")
-        wait_for(lambda: xdotool("getactivewindow", "getwindowname").strip() == "Open a File", "the file chooser")
-        self.keys("ctrl+l")
-        self.type(str(DEVICES[0].program()))
-        wait_for(lambda: self.keys("Return") or not self.has("Other Locations"), "the file chooser to close")
+        self.choose_file(DEVICES[0].program())
         self.find("No differences")
         self.press("Restore…", "push button")
         self.find("16 changes")
+
+        self.press("Open in the Editor")
+        self.find(first.name, "label")
+        self.press("Save", "push button")
+        self.wait_active("Save As")
 
     def test_settings_and_drafts_of_other_releases_and_a_full_disk(self):
         settings = self.folder / ".config/glib-2.0/settings/keyfile"
@@ -91,6 +83,11 @@ class Field(WindowCase):
         self.select_unit("Yard")
         self.find("*a newer Ferrule*")
         self.assertIn(newer, [path.read_text() for path in draft.parent.iterdir()])
+
+        profile = '{"format": "ferrule-mp714", "version": 2}'
+        self.open_from_outside(self.write("next.mp714", profile))
+        self.find("*newer Ferrule*", within=self.find("Problems", "list"))
+        self.assertEqual((self.folder / "next.mp714").read_text(), profile)
 
         self.select_unit("Pump house")
         self.press("Text")

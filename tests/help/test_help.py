@@ -25,6 +25,7 @@ class Help(WindowCase):
         self.wait_active(over)
         self.keys("F1")
         self.wait_active("Help: " + title)
+        self.find(title, "list item")
         self.keys("Escape")
         self.wait_active(over)
 

@@ -12,7 +12,7 @@ UNITS = {"KP32/8": "Fountain", "AS-OU4": "Town square", "TK-2": "Batch conveyor"
 
 def is_named(node):
     name = describe(node)[1]
-    # A control with no name goes by its class. A drop-down's or a spin button's parts go by its name.
+    # A control with no name goes by its class. A spin button's parts go by its name.
     return bool(name) and not re.match("(Gtk|Adw|Fr)[A-Z]", name)
 
 
@@ -38,6 +38,12 @@ class Access(WindowCase):
 
     def test_each_devices_job_by_keyboard_alone(self):
         self.launch()
+        self.find("KP32/8", "list item", where=self.is_focused)
+        self.keys("Tab")
+        self.find("Show the Units", where=self.is_focused)
+        self.keys("shift+Tab", "shift+Tab")
+        self.find("Main Menu", where=self.is_focused)
+        self.assertTrue(self.is_selected(self.find("KP32/8", "list item")))
         for unit, example in UNITS.items():
             wait_for(lambda: len(list(self.matching(unit, "label"))) > 1, "its page")
             self.keys("ctrl+k")

@@ -36,7 +36,7 @@ class MainJob(WindowCase):
         self.launch()
         self.connect()
         self.show_view("Terminal")
-        self.click(self.find("Command", ("text", "entry")))
+        self.find("Command", ("text", "entry"), where=self.is_focused)
         self.type("cr 21")
         self.keys("Tab", "Tab", "Return")
         self.wait_text("Traffic", "read the last event → ")
@@ -60,10 +60,14 @@ class MainJob(WindowCase):
     def test_a_bad_file_is_explained_and_nothing_is_written(self):
         self.launch("--demo")
         self.find("Disconnect")
-        self.spawn(self.process.args[0], self.write("<b>.kp32", "F 1 0002\n"),
-                   env={**self.env, "XDG_RUNTIME_DIR": os.environ["XDG_RUNTIME_DIR"]})
+        for name, text, problem in (("torn.fwimg", "FerruleF", "The image is damaged*"),
+                                    ("<b>.kp32", "F 1 0002\n", "FOR without NEXT*")):
+            self.spawn(self.process.args[0], self.write(name, text),
+                       env={**self.env, "XDG_RUNTIME_DIR": os.environ["XDG_RUNTIME_DIR"]})
+            self.find(problem)
+            self.assertEqual(self.has("Open in the Editor"), name.endswith(".kp32"))
+        self.assertEqual(len(list(self.matching("Flashing Wizard", "dialog"))), 1)
         self.find("This Cannot Be Uploaded")
-        self.find("FOR without NEXT*")
         self.assertFalse(self.has("Write to the Unit"))
         self.press("Open in the Editor")
         self.find("<b>.kp32", "label")
@@ -86,6 +90,7 @@ class MainJob(WindowCase):
         self.ctl("kp32", "send", "CW 000 S 00 00 00 00 01 0199", "--port", port)
         os.symlink(port, link)
         self.press("Restore the Backup")
+        self.find("Not Connected")
         self.press("Connect", "push button")
         self.find("1 change")
         self.write_to_unit()

@@ -31,6 +31,16 @@ class Units(WindowCase):
         self.wait_gone("Pump <house> & yard")
         self.find("KP32/8", "list item")
 
+        for name in "KP32/8 (2)", "KP32/8 (3)":
+            self.menu("Add a Unit", "KP32/8: Sequencer")
+            self.find(name, "list item")
+        self.select_unit("KP32/8 (2)")
+        self.menu("Unit Menu", "Remove…")
+        self.press("Remove", "push button")
+        self.wait_gone("KP32/8 (2)")
+        self.menu("Add a Unit", "KP32/8: Sequencer")
+        self.find("KP32/8 (2)", "list item")
+
     def test_wrong_port_then_unplugged_then_back(self):
         link = self.folder / "adapter"
         self.launch()
