@@ -180,7 +180,7 @@ class Running(Table):
         self.press("Show the Monitor")
         self.find("Running; line 1; counters 0, 0, 7, 0")
         self.find("out32 (Pump)", "push button", where=self.is_on)
-        self.press("pause_button")
+        self.press("Pause button")
         self.find("Paused; line 1*")
 
         self.wait_active("Ferrule")
@@ -193,7 +193,7 @@ class Running(Table):
         self.find("The unit is paused at line 1")
 
         self.show_view("Monitor")
-        self.press("start_button")
+        self.press("Start/Stop button")
         self.find("Stopped; line 1; counters 0, 0, 0, 0")
         self.click(self.find("out17", "push button"))
         self.find("out17", "push button", where=self.is_on)

@@ -31,8 +31,9 @@ static void write_listing(GtkWidget *parent, const char *path, gpointer station)
 
 void fr_asou4_export_for_maker(FrStation *station, const FrProgramKind *kind, GtkWidget *parent)
 {
-    const char *name = fr_document_get_name(fr_station_get_document(station, kind)),
-               *dot = strrchr(name, '.');
+    FrDocument *document = fr_station_get_document(station, kind);
+    const char *name = fr_document_get_source_path(document);
+    const char *dot = strchr(fr_document_get_name(document), '.') ? strrchr(name, '.') : NULL;
     g_autofree char *suggested =
         g_strdup_printf("%.*s.txt", (int)(dot ? (gsize)(dot - name) : strlen(name)), name);
 

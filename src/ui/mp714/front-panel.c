@@ -144,12 +144,10 @@ static void click_caption(Pin *pin)
 
 static GtkWidget *add_hotspot(Pin *pin, graphene_rect_t area, void (*clicked)(Pin *pin))
 {
-    GtkWidget *button = gtk_button_new();
+    GtkWidget *button =
+        fr_panel_add_hotspot(pin->panel, area.origin.x, area.origin.y, area.size.width, area.size.height);
 
-    gtk_widget_add_css_class(button, "hotspot");
-    gtk_widget_set_cursor_from_name(button, "pointer");
     g_signal_connect_swapped(button, "clicked", G_CALLBACK(clicked), pin);
-    fr_panel_place(pin->panel, button, area.origin.x, area.origin.y, area.size.width, area.size.height);
     return button;
 }
 

@@ -228,12 +228,11 @@ static Control *add_control(Front *front, GtkWidget *widget, const char *name, F
 static void add_switch(Front *front, FrSignal signal, double x, double y, double height)
 {
     g_autofree char *name = fr_station_describe_signal(fr_panel_get_station(front->panel), signal);
-    GtkWidget *button = g_object_new(GTK_TYPE_BUTTON, "tooltip-text", name, NULL);
+    GtkWidget *button =
+        fr_panel_add_hotspot(front->panel, x - PIN_PITCH / 2.0, y - height / 2, PIN_PITCH, height);
 
-    gtk_widget_add_css_class(button, "hotspot");
-    gtk_widget_set_cursor_from_name(button, "pointer");
+    gtk_widget_set_tooltip_text(button, name);
     add_control(front, button, name, signal, -1);
-    fr_panel_place(front->panel, button, x - PIN_PITCH / 2.0, y - height / 2, PIN_PITCH, height);
 }
 
 static void add_loop(Front *front, guint loop)

@@ -62,14 +62,6 @@ static void show_titles(FrK3106Editor *self)
     gtk_notebook_set_show_tabs(GTK_NOTEBOOK(self->notebook), self->tabs->len > 1);
 }
 
-/* Undo may change a file that is not in view, and lines that have moved no longer fit the debugger's. */
-static void text_changed(FrK3106Editor *self, GtkTextBuffer *buffer)
-{
-    fr_k3106_end_debugging(self);
-    if (buffer == fr_k3106_tab_buffer(tab_at(self, 0)))
-        fr_k3106_show_tab(self, tab_at(self, 0));
-}
-
 static FrK3106Tab *add_tab(FrK3106Editor *self, GtkSourceBuffer *buffer, const char *path,
                            FrDocument *document)
 {
@@ -80,7 +72,8 @@ static FrK3106Tab *add_tab(FrK3106Editor *self, GtkSourceBuffer *buffer, const c
     g_ptr_array_add(self->tabs, tab);
     gtk_notebook_append_page(GTK_NOTEBOOK(self->notebook), GTK_WIDGET(tab->code), tab->title);
     g_signal_connect_object(buffer, "modified-changed", G_CALLBACK(show_titles), self, G_CONNECT_SWAPPED);
-    g_signal_connect_object(buffer, "changed", G_CALLBACK(text_changed), self, G_CONNECT_SWAPPED);
+    /* Lines that have moved no longer fit the debugger's. */
+    g_signal_connect_object(buffer, "changed", G_CALLBACK(fr_k3106_end_debugging), self, G_CONNECT_SWAPPED);
     fr_k3106_assist_tab(self, tab);
     fr_k3106_debug_tab(self, tab);
     show_titles(self);
