@@ -26,6 +26,11 @@ class Page(WindowCase):
         wait_for(typed, f"{name!r} to take the keys")
         self.keys("Return")
 
+    def keys_before_a_reply(self, *keys):
+        self.simulator.send_signal(signal.SIGSTOP)
+        self.keys(*keys)
+        self.simulator.send_signal(signal.SIGCONT)
+
     def test_registers(self):
         port = self.simulate("k3106", "--listen", 0)
 
@@ -37,9 +42,7 @@ class Page(WindowCase):
         self.find("r4000", "label")
         self.wait_text(SELECTED, "0")
         # The unit confirms one value while the next is being typed.
-        self.simulator.send_signal(signal.SIGSTOP)
-        self.keys("5", "Return", "3", "2")
-        self.simulator.send_signal(signal.SIGCONT)
+        self.keys_before_a_reply("5", "Return", "3", "2")
         wait_for(lambda: holds("r4000=5"), "the first write")
         self.keys("1", "Return")
         wait_for(lambda: holds("r4000=321"), "the write")
@@ -74,6 +77,16 @@ class Page(WindowCase):
         self.choose_file(self.folder / "range.csv")
         self.write_to_unit()
         self.assertTrue(holds("r3999=500"))
+
+        # A late line of the controller's menu is not shown as that of the device named since.
+        self.press("Close", "push button")
+        self.wait_active("Ferrule")
+        self.show_view("Port Menu")
+        self.enter("Device", "01")
+        self.find("01/05*")
+        self.keys_before_a_reply("Return", "0", "3")
+        self.wait_text("Device", "0103")
+        self.assertFalse(self.has("01/05*"))
 
     def test_settings_menu_and_terminal(self):
         self.open("Settings", "demo")
