@@ -33,8 +33,8 @@ gboolean cli_ports(Cli *cli, GError **error)
     }
     if (cli->json)
         cli_print_json(json_builder_end_array(builder));
-    if (ports->len == 0)
-        cli_say("%s", fr_ports_empty_hint());
+    if (fr_ports_hint(ports))
+        cli_say("%s", fr_ports_hint(ports));
     return TRUE;
 }
 

@@ -58,8 +58,14 @@ GPtrArray *fr_ports_list(void)
     return ports;
 }
 
-const char *fr_ports_empty_hint(void)
+/* Most computers list a port of their own, so a missing adapter seldom leaves the list empty. */
+const char *fr_ports_hint(const GPtrArray *ports)
 {
+    if (ports->len > 0 && ((const FrPort *)ports->pdata[0])->usb_id)
+        return NULL;
+    if (ports->len > 0)
+        return _("No USB adapter was found. Check its cable. If it appears and vanishes, "
+                 "brltty or ModemManager may be claiming it.");
     return _("No serial port was found. Check the cable and the adapter. If a port appears and vanishes, "
              "brltty or ModemManager may be claiming it.");
 }

@@ -13,8 +13,8 @@ typedef struct {
 /* FrPort, USB adapters first. It opens none of them. */
 GPtrArray *fr_ports_list(void);
 
-/* What to tell a user who sees no port. */
-const char *fr_ports_empty_hint(void);
+/* What to tell a user whose adapter is not in the list, or NULL if one is. */
+const char *fr_ports_hint(const GPtrArray *ports);
 
 /* The by-id name of `path`, which survives replugging, or a copy of `path`. */
 char *fr_port_stable_path(const char *path);

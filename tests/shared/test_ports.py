@@ -23,7 +23,7 @@ class Ports(Case):
 
     def test_listing(self):
         result = self.ctl("ports", "--json")
-        self.assertEqual("brltty" in result.stderr, json.loads(result.stdout) == [])
+        self.assertEqual("brltty" in result.stderr, not any(port["usb_id"] for port in json.loads(result.stdout)))
 
     def test_wrong_ports(self):
         self.assertIn("There is no port", self.refusal(self.folder / "absent"))

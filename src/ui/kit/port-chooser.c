@@ -61,15 +61,12 @@ static GtkWidget *new_choice(FrPortChooser *self, const char *port, const char *
     return button;
 }
 
-/* Most computers list a port of their own, so a missing adapter seldom leaves the list empty. */
 static void show_hint(FrPortChooser *self, const GPtrArray *ports)
 {
-    gtk_label_set_text(GTK_LABEL(self->empty),
-                       ports->len == 0
-                           ? fr_ports_empty_hint()
-                           : _("No USB adapter was found. Check its cable. If it appears and vanishes, "
-                               "brltty or ModemManager may be claiming it."));
-    gtk_widget_set_visible(self->empty, ports->len == 0 || !((const FrPort *)ports->pdata[0])->usb_id);
+    const char *hint = fr_ports_hint(ports);
+
+    gtk_label_set_text(GTK_LABEL(self->empty), hint ? hint : "");
+    gtk_widget_set_visible(self->empty, hint != NULL);
 }
 
 static void show_ports(GObject *object, GAsyncResult *result, gpointer data)
