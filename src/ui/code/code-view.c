@@ -251,6 +251,7 @@ GtkWidget *fr_code_view_new_for_include(FrDocument *document, GtkSourceBuffer *b
     self->include_path = g_strdup(path);
     prepare_buffer(buffer);
     gtk_text_view_set_buffer(GTK_TEXT_VIEW(self->view), GTK_TEXT_BUFFER(buffer));
+    fr_text_view_measure_before_drawing(GTK_TEXT_VIEW(self->view));
     gtk_box_append(GTK_BOX(self), fr_find_bar_new(self->view, GTK_WIDGET(self)));
     gtk_box_append(GTK_BOX(self), g_object_new(GTK_TYPE_SCROLLED_WINDOW, "child", self->view, "hexpand", TRUE,
                                                "vexpand", TRUE, NULL));

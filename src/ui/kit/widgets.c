@@ -80,6 +80,14 @@ void fr_stack_show_only(GtkStack *stack, const char *name)
         gtk_widget_set_visible(page, page == shown);
 }
 
+/* The view measures its text as it is allocated. A mere queue_allocate() would leave its ancestors out, which
+ * the moving scrollbar then marks as stale. */
+void fr_text_view_measure_before_drawing(GtkTextView *view)
+{
+    g_signal_connect_object(gtk_text_view_get_buffer(view), "changed", G_CALLBACK(gtk_widget_queue_resize),
+                            view, G_CONNECT_SWAPPED);
+}
+
 GtkWindow *fr_widget_get_window(GtkWidget *widget)
 {
     return GTK_WINDOW(gtk_widget_get_root(widget));

@@ -21,6 +21,9 @@ void fr_widget_set_class(GtkWidget *widget, const char *css_class, gboolean on);
 void fr_widget_remove_children(GtkWidget *container);
 /* Shows one page and hides the others outright: GTK 4.8 lets a screen reader wander into them. */
 void fr_stack_show_only(GtkStack *stack, const char *name);
+/* For a text view in a scrolled window, once it has its buffer. GTK 4.8 may otherwise measure new text only
+ * as it draws it, too late for the scrollbar, and warn. */
+void fr_text_view_measure_before_drawing(GtkTextView *view);
 GtkWindow *fr_widget_get_window(GtkWidget *widget);
 
 /* Gives `widget` the actions `prefix.NAME`, called with the widget as their data. */

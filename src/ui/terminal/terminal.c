@@ -175,6 +175,7 @@ static void fr_terminal_init(FrTerminal *self)
 
     gtk_widget_init_template(GTK_WIDGET(self));
     fr_widget_name_buttons(GTK_WIDGET(self));
+    fr_text_view_measure_before_drawing(GTK_TEXT_VIEW(self->text));
     fr_widget_add_actions(GTK_WIDGET(self), "terminal", entries, G_N_ELEMENTS(entries));
     fr_widget_add_shortcut(GTK_WIDGET(self), "<Control>f", "terminal.find");
     fr_widget_add_shortcut(GTK_WIDGET(self), "<Control>s", "terminal.save");
