@@ -47,10 +47,6 @@ static const FrCommandHint hints[] = {
     {0},
 };
 
-/* The bundled programs' titles are made from their file names, and stand here to be translated. */
-G_GNUC_UNUSED static const char *const program_titles[] = {N_("Fountain"), N_("Traffic junction"),
-                                                           N_("Wiring test")};
-
 static GBytes *write_text(const FrProgram *program, GError **error)
 {
     return fr_text_to_bytes(fr_kp32_write_text(program->data));
