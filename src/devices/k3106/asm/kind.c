@@ -34,14 +34,29 @@ static gboolean recognise_source(const FrSource *source)
                                 source->text, G_REGEX_MULTILINE | G_REGEX_CASELESS, 0);
 }
 
+/* An image with its disassembly for a source. */
+static FrK3106Program *reassemble(const FrK3106Program *program, GError **error)
+{
+    g_autofree char *text = fr_k3106_disassemble(program);
+    g_autoptr(FrSource) source = fr_source_new_from_text("disassembly.asm", text);
+    g_autoptr(FrDiagnostics) diagnostics = fr_diagnostics_new();
+    g_autoptr(FrK3106Program) assembled = fr_k3106_assemble(source, diagnostics);
+
+    return fr_diagnostics_pass(diagnostics, error) ? g_steal_pointer(&assembled) : NULL;
+}
+
+/* The unit takes some images that the assembler never makes, such as an empty one. A unit's backup is its
+ * disassembly, so one of those could not be restored. */
 static gpointer read_image(const FrSource *source, const FrModel *model, FrDiagnostics *diagnostics)
 {
     g_autoptr(GError) error = NULL;
-    FrK3106Program *program = fr_k3106_program_from_image(source->bytes, &error);
+    g_autoptr(FrK3106Program) program = fr_k3106_program_from_image(source->bytes, &error);
+    g_autoptr(FrK3106Program) assembled = program ? reassemble(program, &error) : NULL;
 
-    if (!program)
-        fr_diagnostics_error(diagnostics, (FrPlace){source->path, 1, 1}, "%s", error->message);
-    return program;
+    if (assembled)
+        return g_steal_pointer(&program);
+    fr_diagnostics_error(diagnostics, (FrPlace){source->path, 1, 1}, "%s", error->message);
+    return NULL;
 }
 
 static gboolean recognise_image(const FrSource *source)
@@ -84,11 +99,8 @@ static GBytes *write_with_source(const FrK3106Program *program, GBytes *(*write)
     if (program->files->len > 0)
         return write(program);
 
-    g_autofree char *text = fr_k3106_disassemble(program);
-    g_autoptr(FrSource) source = fr_source_new_from_text("disassembly.asm", text);
-    g_autoptr(FrDiagnostics) diagnostics = fr_diagnostics_new();
-    g_autoptr(FrK3106Program) assembled = fr_k3106_assemble(source, diagnostics);
-    return fr_diagnostics_pass(diagnostics, error) ? write(assembled) : NULL;
+    g_autoptr(FrK3106Program) assembled = reassemble(program, error);
+    return assembled ? write(assembled) : NULL;
 }
 
 static GBytes *write_listing(const FrProgram *program, GError **error)
