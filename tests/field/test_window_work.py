@@ -11,6 +11,7 @@ from site_parts import DEVICES, Cable, assert_holds_its_example
 from site_window import SiteCase
 from window import main
 
+DIALOG = ("dialog", "frame", "alert")
 KP32 = DEVICES[0]
 # A write past the limit on a file's size then fails, where it would otherwise kill.
 SURVIVING_A_FULL_DISK = ("sh", "-c", "trap '' XFSZ; exec \"$0\" \"$@\"", BUILD / "ferrule")
@@ -77,6 +78,8 @@ class Work(SiteCase):
         self.switch_on("out2")
         self.open_from_outside(KP32.program(other=True))
         self.fall_silent_while_writing(cable)
+        self.open_from_outside(KP32.program())
+        self.find("*the wizard is still at work")
         self.wait_remembered("wiring-test.kp32")
         self.process.kill()
         self.process.wait()
@@ -88,6 +91,10 @@ class Work(SiteCase):
         self.find("Ferrule ended while it was writing “wiring-test.kp32”*")
         self.find("night.csv · *")
         self.assertIn(("out2", 1), [row[1:] for row in trace_rows(self.recording.read_text())])
+        self.menu("Unit Menu", "Remove…")
+        self.press("Remove", "push button")
+        self.press("Cancel", within=self.find("Save Changes?", DIALOG))
+        self.wait_active("Ferrule")
         self.menu("Unit Menu", "Backups…")
         self.press("2*", "check box")
         self.press("Restore…", "push button")
@@ -96,7 +103,6 @@ class Work(SiteCase):
         self.write_to_unit()
         self.close_wizard()
 
-        self.show_view("Program")
         self.find("• pump.kp32")
         resource.prlimit(self.process.pid, resource.RLIMIT_CORE, (0, 0))
         self.wait_remembered("'view': 'Program'")
@@ -156,7 +162,7 @@ class Work(SiteCase):
         wait_for(lambda: self.path.read_text() == self.original + "; edited", "the save")
 
     def dismiss(self, heading):
-        self.press("Close", "push button", within=self.find(heading, ("dialog", "frame", "alert")))
+        self.press("Close", "push button", within=self.find(heading, DIALOG))
         self.wait_gone(heading)
 
 
