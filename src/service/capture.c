@@ -68,8 +68,11 @@ static void take_samples(FrCapture *self, const GArray *samples)
 
     for (guint i = 0; i < samples->len && self->followed->len > 0; i++) {
         const FrSample *sample = &g_array_index(samples, FrSample, i);
-        if ((sample->signal != FR_SIGNAL_GAP && !includes(self->followed, sample->signal)) ||
-            !fr_history_add(self->history, sample))
+        /* A gap before the first value is the end of another view's watch. */
+        gboolean is_ours = sample->signal == FR_SIGNAL_GAP ? fr_history_size(self->history) > 0
+                                                           : includes(self->followed, sample->signal);
+
+        if (!is_ours || !fr_history_add(self->history, sample))
             continue;
         g_array_append_vals(changes, sample, 1);
         if (self->trigger)

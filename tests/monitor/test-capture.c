@@ -138,6 +138,18 @@ static void test_an_unseen_unit_rests_unless_recorded(Bench *bench, gconstpointe
     RUN_UNTIL(present(bench, OUT(1)) == 1);
 }
 
+static void test_a_chart_does_not_begin_with_a_gap(Bench *bench, gconstpointer data)
+{
+    g_autoptr(FrCapture) second = fr_capture_new(bench->connection);
+    g_autoptr(GArray) gap = g_array_new(FALSE, FALSE, sizeof(FrSample));
+
+    follow(second, OUT(2));
+    g_array_append_vals(gap, &(FrSample){g_get_monotonic_time(), FR_SIGNAL_GAP, 1}, 1);
+    g_signal_emit_by_name(bench->connection, "samples", gap);
+    g_assert_nonnull(fr_history_series(fr_capture_get_history(bench->capture), FR_SIGNAL_GAP));
+    g_assert_null(fr_history_series(fr_capture_get_history(second), FR_SIGNAL_GAP));
+}
+
 static void test_a_late_comer_gets_the_present(Bench *bench, gconstpointer data)
 {
     g_autoptr(FrCapture) second = fr_capture_new(bench->connection);
@@ -157,6 +169,7 @@ int main(int argc, char **argv)
     g_test_add("/trigger", Bench, NULL, set_up, test_a_trigger_waits_out_the_time_after, tear_down);
     g_test_add("/long-job", Bench, NULL, set_up, test_a_long_job_is_a_gap, tear_down);
     g_test_add("/resting", Bench, NULL, set_up, test_an_unseen_unit_rests_unless_recorded, tear_down);
+    g_test_add("/no-leading-gap", Bench, NULL, set_up, test_a_chart_does_not_begin_with_a_gap, tear_down);
     g_test_add("/late-comer", Bench, NULL, set_up, test_a_late_comer_gets_the_present, tear_down);
     return g_test_run();
 }
