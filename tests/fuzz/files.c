@@ -220,6 +220,7 @@ void run_state(const Target *target, GBytes *input)
     g_autoptr(FrSim) sim = fr_sim_new(device->board->core, device->models->core_model);
 
     if (fr_sim_load_flash(sim, path_of_bytes(sealed), NULL)) {
+        run_briefly(sim, RUN_MS);
         raise_every_input(device, sim);
         run_briefly(sim, RUN_MS);
         read_every_signal(device, device->models, sim);
