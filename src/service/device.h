@@ -28,7 +28,10 @@ typedef struct {
     /* Greets the unit, changing nothing in it, and sets its model and `runs_ferrule`. */
     gboolean (*open)(FrUnit *unit, GError **error);
     void (*close)(FrUnit *unit); /* optional; also called after a failed open */
+    /* Which unit it is and what state it is in, as an upload's review shows it. */
     gboolean (*info)(FrUnit *unit, FrFacts *facts, GError **error);
+    /* Optional: more facts, read straight after those, and only when the user asks about the unit. */
+    gboolean (*details)(FrUnit *unit, FrFacts *facts, GError **error);
     gboolean (*get)(FrUnit *unit, FrReading *readings, guint count, GError **error);
     /* Returns TRUE only once the unit has confirmed the values. Optional if nothing is settable. */
     gboolean (*set)(FrUnit *unit, const FrReading *readings, guint count, GError **error);

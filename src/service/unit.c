@@ -129,7 +129,7 @@ void fr_unit_close(FrUnit *unit)
     g_free(unit);
 }
 
-FrFacts *fr_unit_info(FrUnit *unit, GError **error)
+FrFacts *fr_unit_identify(FrUnit *unit, GError **error)
 {
     g_autoptr(FrFacts) facts = fr_facts_new();
 
@@ -137,6 +137,15 @@ FrFacts *fr_unit_info(FrUnit *unit, GError **error)
     if (unit->demo)
         fr_facts_add(facts, "demo", _("Demo device"), "yes", _("yes"));
     return unit->device->driver->info(unit, facts, error) ? g_steal_pointer(&facts) : NULL;
+}
+
+FrFacts *fr_unit_info(FrUnit *unit, GError **error)
+{
+    const FrDriver *driver = unit->device->driver;
+    g_autoptr(FrFacts) facts = fr_unit_identify(unit, error);
+
+    return facts && (!driver->details || driver->details(unit, facts, error)) ? g_steal_pointer(&facts)
+                                                                              : NULL;
 }
 
 gboolean fr_signal_check_readable(const FrModel *model, FrSignal signal, gboolean simulated, GError **error)

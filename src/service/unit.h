@@ -58,6 +58,8 @@ FrUnit *fr_unit_open_on(const FrDevice *device, FrTransport *transport, const Fr
 void fr_unit_close(FrUnit *unit);
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(FrUnit, fr_unit_close)
 
+/* The second adds the driver's details to the first. */
+FrFacts *fr_unit_identify(FrUnit *unit, GError **error);
 FrFacts *fr_unit_info(FrUnit *unit, GError **error);
 /* `readings` are FrReading. */
 gboolean fr_unit_get(FrUnit *unit, GArray *readings, GError **error);

@@ -134,7 +134,7 @@ static gboolean prepare(FrUpload *upload, FrUnit *unit, gboolean keep_backup, GE
     gboolean good = fr_values_complete(upload->values, upload->program->kind->upload_fields, error) &&
                     reread_for_model(upload, error) && may_be_sent(upload, error);
     if (good)
-        upload->identity = fr_unit_info(unit, error);
+        upload->identity = fr_unit_identify(unit, error);
     good = upload->identity && back_up(upload, keep_backup, error) &&
            upload->program->kind->review(upload, error);
     upload->unit = NULL;

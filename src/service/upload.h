@@ -17,7 +17,7 @@ struct FrUpload {
     gboolean start;     /* start the program afterwards */
 
     FrUnit *unit;        /* only during prepare and commit */
-    FrFacts *identity;   /* the unit's info */
+    FrFacts *identity;   /* from fr_unit_identify() */
     FrProgram *previous; /* what the unit held, where it can be read */
     char *backup_path;   /* `previous`; or, where nothing can be read, the last file flashed; or NULL */
     GPtrArray *changes;  /* FrChange */

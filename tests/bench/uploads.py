@@ -11,10 +11,10 @@ from stand import NAMES, Stand
 
 
 def unit_holding(stand: Stand, device: str, program: Path, *options: object) -> str:
-    state = stand.folder / f"{device}.state"
-    stand.ctl(device, "upload", program, "--yes", "--port", stand.simulate(device, "--state", state))
-    stop_process(stand.simulator)
-    return str(stand.simulate(device, "--state", state, *options))
+    """Not by `--state`, which would put a write to the disk before each reply that follows a change."""
+    port = str(stand.simulate(device, *options))
+    stand.ctl(device, "upload", program, "--yes", "--port", port)
+    return port
 
 
 def overhear_upload(stand: Stand, device: str, old: Path, new: object) -> tuple[bytes, bytes]:

@@ -7,8 +7,7 @@ enum {
 #define MAKERS_FILE ":00000002FE\n:0400000350756D7057\n:01100000559A\n:02104000ABCD36\n:00000001FF\n"
 
 /* clang-format off */
-#define REVIEW RUNNING, {"?04FC", "#Old                   "}, {"?04FC", "#Old                   "},              \
-    {"?07F9", "#080000000000000000F8"}, {"?0CF4", "#04010004E80F"}
+#define REVIEW RUNNING, {"?04FC", "#Old                   "}, {"?04FC", "#Old                   "}
 #define ENTER RUNNING, {"?09F7", "R"}, PROGRAMMING, {"?02FE", "R"}
 #define BEGIN {":00000002FE", "R"}, {":0400000350756D7057", "R"}
 #define REST {":01100000559A", "R"}, {":02104000ABCD36", "R"}, {":00000001FF", "R"}, {"?0000", "R\r\n", .delay_ms = 600}

@@ -48,12 +48,20 @@ static gboolean info(FrUnit *unit, FrFacts *facts, GError **error)
         return fr_propagate(error, &cause);
 
     g_autofree char *serial = fr_mp714_ask_surely(unit, "$KE,SER", "SER,(.*)", error);
-    FrMp714Settings held;
-    if (!serial || !fr_mp714_settings_read(unit, FR_MP714_PART_ALL & ~FR_MP714_PART_RELAYS, &held, error))
+    if (!serial)
         return FALSE;
     fr_facts_add(facts, "firmware", _("Firmware"), firmware ? firmware : "unknown",
                  firmware ? NULL : _("an early one, which does not tell its version"));
     add_text(facts, "serial", _("Serial number"), serial);
+    return TRUE;
+}
+
+static gboolean details(FrUnit *unit, FrFacts *facts, GError **error)
+{
+    FrMp714Settings held;
+
+    if (!fr_mp714_settings_read(unit, FR_MP714_PART_ALL & ~FR_MP714_PART_RELAYS, &held, error))
+        return FALSE;
     add_text(facts, "descriptor", _("USB descriptor"), held.texts[FR_MP714_DESCRIPTOR]);
     add_text(facts, "user_data", _("User data"), held.texts[FR_MP714_USER_DATA]);
     add_lines(facts, "inputs", _("Inputs"), held.inputs);
@@ -245,6 +253,7 @@ const FrDriver fr_mp714_driver = {
     .state_size = sizeof(FrMp714State),
     .open = open_unit,
     .info = info,
+    .details = details,
     .get = get,
     .set = set,
     .send = fr_mp714_send_typed,

@@ -41,17 +41,29 @@ static void add_microseconds(FrFacts *facts, const char *key, const char *label,
     fr_facts_add_number(facts, key, label, us, text);
 }
 
-static gboolean add_program_facts(FrUnit *unit, FrFacts *facts, GError **error)
+static gboolean add_program_info(FrUnit *unit, FrFacts *facts, GError **error)
 {
-    guint8 info[TK2_INFO_LENGTH], history[TK2_HISTORY], timing[4];
+    guint8 info[TK2_INFO_LENGTH];
 
-    if (!fr_tk2_read_info(unit, info, error) || !fr_tk2_read_packet(unit, TK2_READ_HISTORY, history, error) ||
-        !fr_tk2_read_packet(unit, TK2_READ_TIMING, timing, error))
+    if (!fr_tk2_read_info(unit, info, error))
         return FALSE;
 
     g_autofree char *text = fr_tk2_info_text(info, sizeof info);
-    g_autofree char *codes = fr_tk2_history_text(history);
     fr_facts_add(facts, "program_info", _("Program information"), text, *text ? NULL : _("none"));
+    return TRUE;
+}
+
+static gboolean details(FrUnit *unit, FrFacts *facts, GError **error)
+{
+    guint8 history[TK2_HISTORY], timing[4];
+
+    if (fr_tk2_last_mode(unit) == TK2_PROGRAMMING)
+        return TRUE;
+    if (!fr_tk2_read_packet(unit, TK2_READ_HISTORY, history, error) ||
+        !fr_tk2_read_packet(unit, TK2_READ_TIMING, timing, error))
+        return FALSE;
+
+    g_autofree char *codes = fr_tk2_history_text(history);
     fr_facts_add(facts, "error_history", _("Error history"), codes, *codes ? NULL : _("no errors"));
     add_microseconds(facts, "cycle_time_us", _("Program’s cycle time"), fr_tk2_program_time_us(timing));
     add_microseconds(facts, "total_time_us", _("With the service routines"), fr_tk2_total_time_us(timing));
@@ -78,7 +90,7 @@ static gboolean info(FrUnit *unit, FrFacts *facts, GError **error)
     fr_facts_add(facts, "mode", _("Mode"), modes[mode],
                  only_stores ? _("running, but the stored image is not Ferrule’s and does nothing")
                              : fr_tk2_mode_text(mode));
-    return mode == TK2_PROGRAMMING || add_program_facts(unit, facts, error);
+    return mode == TK2_PROGRAMMING || add_program_info(unit, facts, error);
 }
 
 static gboolean require_normal_mode(FrUnit *unit, GError **error)
@@ -140,6 +152,7 @@ const FrDriver fr_tk2_driver = {
     .state_size = sizeof(FrTk2State),
     .open = open_unit,
     .info = info,
+    .details = details,
     .get = get,
     .cannot_set = N_("A TK-2 cannot be told to set a signal: its inputs come from the wiring, and only its "
                      "program switches the outputs"),
