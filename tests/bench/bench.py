@@ -47,7 +47,7 @@ def parse_arguments() -> argparse.Namespace:
     rows = "rows:\n" + "".join(f"  {name:12} {row.__doc__}\n" for name, row in ROWS.items())
     parser = argparse.ArgumentParser("./dev bench", description=__doc__, epilog=rows,
                                      formatter_class=argparse.RawDescriptionHelpFormatter)
-    parser.add_argument("rows", nargs="*", metavar="ROW", help="all of them by default, which takes 18 minutes")
+    parser.add_argument("rows", nargs="*", metavar="ROW", help="all of them by default, which takes 21 minutes")
     parser.add_argument("--quick", action="store_true", help="only show that the rows run: small, unpaced, unjudged")
     arguments = parser.parse_args()
     for name in set(arguments.rows) - set(ROWS):
