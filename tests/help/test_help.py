@@ -2,7 +2,7 @@ import re
 import subprocess
 import xml.etree.ElementTree as ElementTree
 
-from harness import SOURCE
+from harness import PROGRAMS, SOURCE
 from window import WindowCase, main
 
 PAGES = sorted((SOURCE / "help/C").glob("*.page"))
@@ -18,6 +18,7 @@ class Help(WindowCase):
     def test_every_control_that_it_names_exists(self):
         source = "".join(path.read_text() for path in (SOURCE / "src").rglob("*") if path.suffix in (".c", ".ui"))
         labels = set(re.findall(r'_\("([^"]+)"\)', source) + re.findall(r'translatable="yes">([^<]+)<', source))
+        labels |= {path.stem.replace("-", " ").capitalize() for path in PROGRAMS.glob("*/*")}
         named = {" ".join(gui.text.split()) for page in PAGES for gui in ElementTree.parse(page).iter(MALLARD + "gui")}
         self.assertEqual(named - labels, {"+", "⋮"})
 
