@@ -1,4 +1,4 @@
-"""The installed Flatpak does the main job. Run it after `./dev flatpak --offline`; CI does not, for its length."""
+"""The installed Flatpak does the main job. Run it after `./dev build` and `./dev flatpak --offline`; CI does not."""
 
 import os
 import shutil
